@@ -1,0 +1,50 @@
+"""Stabilized and Tikhonov regularization of ill-conditioned linear systems.
+
+The names in ``__all__`` are public. Modules with a leading underscore are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from stabreg import noise, problems
+    from stabreg._numerics.factorization import Factorization, factorize, solve
+    from stabreg._numerics.filters import filter_factors
+    from stabreg._numerics.penalty import difference
+    from stabreg._numerics.solution import Solution
+
+__version__ = "0.1.0"
+__all__ = [
+    "Factorization",
+    "Solution",
+    "difference",
+    "factorize",
+    "filter_factors",
+    "noise",
+    "problems",
+    "solve",
+]
+
+# Loaded on first use, so that planning a workflow does not wait for SciPy.
+_HOMES = {
+    "Factorization": "factorization",
+    "Solution": "solution",
+    "difference": "penalty",
+    "factorize": "factorization",
+    "filter_factors": "filters",
+    "solve": "factorization",
+}
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(import_module(f"stabreg._numerics.{_HOMES[name]}"), name)
+        if name in __all__:
+            return import_module(f"stabreg.{name}")
+        raise AttributeError(f"module 'stabreg' has no attribute {name!r}")

@@ -1,0 +1,1 @@
+"""The solver. It knows about arrays and nothing else."""

@@ -1,0 +1,76 @@
+"""Types and small helpers shared by the numerical modules."""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import linalg
+
+Array: TypeAlias = NDArray[Any]
+# A dense array, a SciPy sparse array or a LinearOperator.
+Matrix: TypeAlias = Any
+
+EPS = math.ulp(1.0)
+
+
+def adjoint(matrix: Matrix) -> Matrix:
+    if hasattr(matrix, "rmatvec"):
+        return matrix.H
+    return matrix.conj().T if np.iscomplexobj(matrix) else matrix.T
+
+
+def dense(matrix: Matrix) -> Array:
+    if isinstance(matrix, np.ndarray):
+        return matrix
+    if hasattr(matrix, "toarray"):
+        return matrix.toarray()
+    rows, columns = matrix.shape
+    if rows < columns:
+        return adjoint(adjoint(matrix) @ np.eye(rows))
+    return matrix @ np.eye(columns)
+
+
+def column_norms(columns: Array) -> Array:
+    """Euclidean norms whose squares need not be representable."""
+    largest = np.abs(columns).max(axis=0, initial=0.0)
+    return largest * np.linalg.norm(columns / np.where(largest > 0, largest, 1.0), axis=0)
+
+
+def householder(tall: Array) -> tuple[Array, Array]:
+    """Reflectors with R above them, and the T for which Q = I − V T Vᴴ.
+
+    LAPACK's recursive routine is twice as fast on tall matrices as the one behind ``linalg.qr``.
+    A Fortran-ordered argument is overwritten, to save its memory.
+    """
+    (factor,) = linalg.get_lapack_funcs(("geqrt",), (tall,))
+    reflectors, block, _ = factor(tall.shape[1], tall, overwrite_a=True)
+    return reflectors, block
+
+
+def orthonormal_factor(reflectors: Array, block: Array) -> Array:
+    """The leading columns of Q, in the memory of `reflectors`."""
+    identity = np.eye(len(block))
+    top = reflectors[: len(block)]
+    top[:] = np.tril(top, -1) + identity
+    (multiply,) = linalg.get_blas_funcs(("trmm",), (reflectors,))
+    triangle = multiply(-1.0, block, adjoint(top))
+    orthonormal = multiply(1.0, triangle, reflectors, side=1, overwrite_b=True)
+    orthonormal[: len(block)] += identity
+    return orthonormal
+
+
+def thin_qr(tall: Array) -> tuple[Array, Array]:
+    """Q and R. A Fortran-ordered argument is overwritten."""
+    reflectors, block = householder(tall)
+    triangle = np.triu(reflectors[: len(block)])
+    return orthonormal_factor(reflectors, block), triangle
+
+
+def thin_svd(matrix: Array, *, full: bool = False) -> tuple[Array, Array, Array]:
+    """U, σ and V (not its adjoint)."""
+    try:
+        left, values, right = linalg.svd(matrix, full_matrices=full, check_finite=False)
+    except linalg.LinAlgError:  # Divide and conquer now and then fails to converge.
+        left, values, right = linalg.svd(matrix, full_matrices=full, lapack_driver="gesvd")
+    return left, values, adjoint(right)

@@ -1,0 +1,23 @@
+"""The functional that is minimized, apart from its data."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array
+from stabreg._numerics.names import Method
+
+
+@dataclass(frozen=True)
+class Functional:
+    """‖Au − b‖² / γ + ‖Aᴴ(Au − b)‖² + weight² ‖Lu − g‖²; Tikhonov has no middle term."""
+
+    method: Method
+    gamma: float
+    weight: float = 1.0
+
+    def row_weights(self, singular_values: Array) -> Array:
+        """The w for which the first two terms are ‖diag(w) Uᴴ(Au − b)‖², up to a constant."""
+        stabilizing = singular_values if self.method == "stabilized" else 0 * singular_values
+        return np.hypot(1 / math.sqrt(self.gamma), stabilizing)

@@ -1,0 +1,106 @@
+"""The small space in which every solution lies, whatever b, γ and the method.
+
+With u = Z w + offset, both methods weigh ‖F w − β‖ against ‖P w − τ‖, where F = Σ Vᴴ Z and
+β = Uᴴ(b − A offset).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint, thin_qr
+from stabreg._numerics.penalty import GeneralPenalty, Penalty, as_difference
+from stabreg._numerics.svd import Svd, dense_svd, low_rank_svd
+
+# Up to this many unknowns, working with all of them costs next to nothing.
+_SMALL = 40
+_CHEAP_DENSE_SIDE = 2500
+_MAX_DENSE_SIDE = 5000
+
+
+@dataclass(frozen=True)
+class Data:
+    """Right-hand sides in the small space, one per column."""
+
+    beta: Array
+    tau: Array
+    offset: Array | float
+
+
+@dataclass(frozen=True)
+class Space:
+    """Z = [null(L), L⁺Q] and P = [0, I], where Q spans (L⁺)ᴴ V; or, with no Q, Z = I and P = L."""
+
+    svd: Svd
+    penalty: Penalty
+    fit: Array
+    directions: Array | None
+
+    def penalty_rows(self) -> Array:
+        if self.directions is None:
+            return self.penalty.rows()
+        return np.eye(self.fit.shape[1])[self.penalty.null.shape[1] :]
+
+    def penalize(self, w: Array) -> Array:
+        """P w."""
+        if self.directions is None:
+            return self.penalty.apply(w)
+        return w[self.penalty.null.shape[1] :]
+
+    def project(self, b: Array, g: Array | None) -> Data:
+        beta = adjoint(self.svd.left) @ b
+        zero = np.zeros((self.fit.shape[1] - self.penalty.null.shape[1], b.shape[1]))
+        if g is None:
+            return Data(beta, zero, 0.0)
+        target = self.penalty.target(g)
+        if self.directions is None:
+            return Data(beta, zero + target, 0.0)
+        offset = self.penalty.invert(target)
+        return Data(beta - self.image(offset), zero, offset)
+
+    def image(self, u: Array) -> Array:
+        """Uᴴ A u."""
+        return self.svd.values[:, None] * (adjoint(self.svd.right) @ u)
+
+    def expand(self, w: Array) -> Array:
+        """Z w."""
+        if self.directions is None:
+            return w
+        null = self.penalty.null
+        free = null.shape[1]
+        return null @ w[:free] + self.penalty.invert(self.directions @ w[free:])
+
+
+def reduce_system(A: Matrix, L: Matrix) -> Space | None:
+    """Factor A and L, or return None if they are too large and lack the structure for it."""
+    rows, n = A.shape
+    penalty: Penalty | None = as_difference(L)
+    given_dense = isinstance(A, np.ndarray)
+    if penalty is None:
+        if n > (_MAX_DENSE_SIDE if given_dense else _CHEAP_DENSE_SIDE):
+            return None
+        penalty = GeneralPenalty(L)
+    svd = low_rank_svd(A)
+    # Iterations converge slowly on a long 1-D difference, so it earns a larger dense SVD.
+    side = _MAX_DENSE_SIDE if n > L.shape[0] else _CHEAP_DENSE_SIDE
+    if svd is None and not given_dense and rows * n > side**2:
+        return None
+    return _solution_space(svd or dense_svd(A), penalty)
+
+
+def _solution_space(svd: Svd, penalty: Penalty) -> Space:
+    n, rank = svd.right.shape
+    free = penalty.null.shape[1]
+    null_image = svd.values[:, None] * (adjoint(svd.right) @ penalty.null)
+    if free and (rank < free or linalg.svdvals(null_image)[-1] <= n * EPS * svd.norm):
+        raise ValueError(
+            "the null spaces of A and L meet, so the solution is not unique; "
+            "use an L that penalizes what A does not see, such as a lower order of difference"
+        )
+    # Passing through L⁺ costs digits as the rank grows, so it is kept for when it saves work.
+    if n <= _SMALL or 2 * (rank + free) > n:
+        return Space(svd, penalty, svd.values[:, None] * adjoint(svd.right), None)
+    directions, triangle = thin_qr(penalty.invert_adjoint(svd.right))
+    fit = np.hstack([null_image, svd.values[:, None] * adjoint(triangle)])
+    return Space(svd, penalty, fit, directions)

@@ -1,0 +1,24 @@
+"""What the test problems' operators have in common."""
+
+import numpy as np
+from numpy.typing import DTypeLike
+from scipy.sparse.linalg import LinearOperator
+
+from stabreg._numerics.arrays import Array
+
+
+class StructuredMatrix(LinearOperator):
+    """A real square matrix that is applied without being stored."""
+
+    def __init__(self, n: int) -> None:
+        super().__init__(np.float64, (n, n))
+
+    def toarray(self) -> Array:
+        """All n² entries."""
+        raise NotImplementedError
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        return np.asarray(self.toarray(), dtype=dtype)
+
+    def _transpose(self) -> "StructuredMatrix":
+        return self._adjoint()
