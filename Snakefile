@@ -1,0 +1,33 @@
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/solve.smk"
+include: "workflow/rules/figures.smk"
+
+
+rule all:
+    """Every figure, with its table and its panels."""
+    default_target: True
+    input:
+        plan.outputs(),
+
+
+rule main:
+    """The figures of the main text."""
+    input:
+        plan.outputs("main"),
+
+
+rule annex:
+    """The figures of the annex."""
+    input:
+        plan.outputs("annex"),
+
+
+rule supplement:
+    """The figures of the supplement."""
+    input:
+        plan.outputs("supplement"),

@@ -1,0 +1,7 @@
+# Rules hand their work to warm worker processes, so their bodies need no process of their own.
+force-use-threads: true
+# The default scheduler solves an integer program after every job, which costs more than a solve.
+scheduler: greedy
+# No limit on local jobs. Any other timespan is also waited out at the end of a run.
+max-jobs-per-timespan: 10000/0s
+rerun-incomplete: true

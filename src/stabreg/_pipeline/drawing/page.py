@@ -1,0 +1,82 @@
+"""Panels on a page, with a legend beneath them where it can cover nothing.
+
+Margins are worked out in inches: an automatic layout draws everything twice, and would give a panel a
+different size in each figure.
+"""
+
+import math
+import textwrap
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.axes import Axes as PlotAxes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from stabreg._atomic import atomic_write
+from stabreg._pipeline.drawing.layout import Axes
+from stabreg._pipeline.drawing.panel import draw_panel, legend_entries
+
+_PLOT_WIDTH, _PLOT_HEIGHT = 2.62, 1.9
+_RIGHT, _BELOW, _ABOVE = 0.2, 0.48, 0.3
+_LINE, _DIGIT = 0.19, 0.062
+
+
+def draw_page(
+    table: pd.DataFrame, panels: dict[str, Axes], palette: str, title: str = ""
+) -> Figure:
+    figure = Figure()
+    legend = {}
+    for letter, axes in panels.items():
+        rows = table[table["panel"] == letter]
+        draw_panel(figure.add_axes((0, 0, 1, 1)), letter, axes, rows, palette)
+        for entry in legend_entries(axes, rows, palette):
+            legend[entry["label"]] = Line2D([], [], **entry)
+
+    columns = min(2, len(panels))
+    legend_columns = min(len(legend), 3 if columns == 1 else 4)
+    heading = textwrap.wrap(title, 45 * columns)
+    header = _LINE * len(heading) + 0.1 if heading else 0
+    footer = _LINE * math.ceil(len(legend) / legend_columns) + 0.08 if legend else 0
+    _arrange(figure, columns, header, footer)
+    if legend:
+        figure.legend(
+            handles=list(legend.values()),
+            loc="lower center",
+            ncols=legend_columns,
+            borderaxespad=0.1,
+            columnspacing=1.0 * columns,
+            handletextpad=0.4,
+        )
+    if heading:
+        # The title is the user's text: a dollar sign in it is a dollar sign.
+        figure.suptitle("\n".join(heading), y=1 - 0.08 / figure.get_figheight(), parse_math=False)
+    return figure
+
+
+def _arrange(figure: Figure, columns: int, header: float, footer: float) -> None:
+    plots = figure.axes
+    left = max(map(_left_margin, plots))
+    above = _ABOVE + _LINE * max(plot.get_title().count("\n") for plot in plots)
+    below = _BELOW + _LINE * max(plot.get_xlabel().count("\n") for plot in plots)
+    cell_width, cell_height = left + _PLOT_WIDTH + _RIGHT, above + _PLOT_HEIGHT + below
+    width = columns * cell_width
+    height = header + math.ceil(len(plots) / columns) * cell_height + footer
+    figure.set_size_inches(width, height)
+    for index, plot in enumerate(plots):
+        row, column = divmod(index, columns)
+        x, y = column * cell_width + left, height - header - (row + 1) * cell_height + below
+        plot.set_position((x / width, y / height, _PLOT_WIDTH / width, _PLOT_HEIGHT / height))
+
+
+def _left_margin(plot: PlotAxes) -> float:
+    labels = [] if plot.get_yscale() == "log" else plot.get_yticklabels()
+    digits = max([5, *(len(label.get_text()) for label in labels)])
+    return 0.42 + _DIGIT * digits + _LINE * plot.get_ylabel().count("\n")
+
+
+def save(figure: Figure, path: str | Path) -> None:
+    kind = Path(path).suffix.removeprefix(".").lower()
+    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+    with atomic_write(path) as stream:
+        figure.savefig(stream, format=kind, metadata=undated)

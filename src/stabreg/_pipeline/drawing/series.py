@@ -1,0 +1,32 @@
+"""The colour, line style and legend entry of each series. The paper's are kept where it has any."""
+
+from typing import Any
+
+_GREEN, _RED, _BLUE = "#1fae3a", "#e01b1b", "#1546d6"
+
+_PALETTES: dict[str, dict[str, dict[str, Any]]] = {
+    "filters": {
+        "tikhonov": {"label": "Tikhonov (28)", "color": _BLUE, "lw": 1.2},
+        "stabilized": {"label": "stabilized (26)", "color": _GREEN, "ls": (0, (3, 2.5)), "lw": 2.0},
+        "limit": {"label": "limit (29)", "color": _RED, "ls": ":", "lw": 1.6},
+    },
+    "solutions": {
+        # Wider than the lines on top of it, so that it shows where they coincide.
+        "exact": {"label": "exact", "color": _GREEN, "lw": 2.2},
+        "stabilized": {"label": "stabilized", "color": "black", "ls": "--"},
+        "tikhonov": {"label": "Tikhonov", "color": _RED, "ls": ":", "lw": 1.5},
+        "absolute": {"label": "absolute", "color": _BLUE, "marker": "o"},
+        "relative": {"label": "relative", "color": _RED, "marker": "s"},
+        "seminorm": {"label": "seminorm", "color": _BLUE, "marker": "o"},
+        "norm": {"label": "norm", "color": _RED, "marker": "s"},
+    },
+}
+
+# An L-curve has no axis for γ, so its ends say which way γ runs.
+_END: dict[str, Any] = {"color": "black", "ls": "none", "ms": 7, "mfc": "none", "mew": 0.8}
+FIRST_GAMMA = {"label": r"smallest $\gamma$", "marker": "o", **_END}
+LAST_GAMMA = {"label": r"largest $\gamma$", "marker": "D", **_END}
+
+
+def line_style(palette: str, series: str) -> dict[str, Any]:
+    return _PALETTES[palette][series]

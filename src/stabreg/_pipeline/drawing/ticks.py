@@ -1,0 +1,63 @@
+"""Ticks that stay readable whether the values span twenty decades or differ in the ninth digit."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+_MAX_DECADE_LABELS = 7
+# Beyond this many digits, labels give the distance from a common base.
+_MAX_DIGITS = 7
+
+
+class Ticks(NamedTuple):
+    positions: list[float]
+    labels: list[str]
+    # What the axis label must add for the tick labels to be read correctly.
+    suffix: str = ""
+
+
+def limits(values: np.ndarray, is_log: bool, margin: float) -> tuple[float, float]:
+    shown = np.log10(values[values > 0]) if is_log else values
+    low, high = float(shown.min()), float(shown.max())
+    # A curve that is flat to rounding error is drawn flat.
+    pad = max(margin * (high - low), 1e-12 * max(abs(low), abs(high))) or 1.0
+    low, high = low - pad, high + pad
+    if not is_log:
+        return low, high
+    if math.floor(high) - math.ceil(low) < 1:  # Widen until two decades are labelled.
+        low, high = math.floor(low), math.ceil(high)
+    return 10.0**low, 10.0**high
+
+
+def decade_ticks(low: float, high: float) -> Ticks:
+    first, last = math.ceil(math.log10(low) - 1e-9), math.floor(math.log10(high) + 1e-9)
+    stride = math.ceil((last - first + 1) / _MAX_DECADE_LABELS)
+    exponents = [k for k in range(first, last + 1) if k % stride == 0]
+    return Ticks([10.0**k for k in exponents], [f"$10^{{{k}}}$" for k in exponents])
+
+
+def linear_ticks(low: float, high: float, room: int | None = None) -> Ticks:
+    """`room` is the number of characters that fit along the axis, if the labels lie along it."""
+    for intervals in (8, 7, 6, 5, 4, 3, 2):
+        ticks = _linear_ticks(low, high, intervals)
+        if room is None or sum(len(label) + 3 for label in ticks.labels) <= room:
+            break
+    return ticks
+
+
+def _linear_ticks(low: float, high: float, intervals: int) -> Ticks:
+    candidates = MaxNLocator(intervals, steps=[1, 2, 5, 10]).tick_values(low, high)
+    positions = [float(x) for x in candidates if low <= x <= high]
+    last_digit = math.floor(math.log10(candidates[1] - candidates[0]) + 0.01)
+    first_digit = math.floor(math.log10(max(abs(low), abs(high))))
+    if first_digit - last_digit >= _MAX_DIGITS:
+        base = positions[0]
+        labels = [f"{(x - base) / 10.0**last_digit:.0f}" for x in positions]
+        written = f"{base:.{first_digit - last_digit + 1}g}"
+        return Ticks(positions, labels, f"\nabove {written}, in units of $10^{{{last_digit}}}$")
+    exponent = 0 if -2 <= first_digit <= 4 else first_digit
+    decimals = max(0, exponent - last_digit)
+    labels = [f"{x / 10.0**exponent:z.{decimals}f}".replace("-", "−") for x in positions]
+    return Ticks(positions, labels, rf"  ($\times 10^{{{exponent}}}$)" if exponent else "")

@@ -1,0 +1,50 @@
+"""A node of the workflow's graph."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from stabreg._pipeline.sources import source_digest
+
+
+@dataclass(frozen=True, eq=False)
+class Job:
+    """`stage` names the module that makes `path` from `settings` and the files of `needs`."""
+
+    stage: str
+    path: str
+    settings: dict[str, Any]
+    needs: dict[str, "Job"] = field(default_factory=dict)
+    sources: dict[str, "Source"] = field(default_factory=dict)
+    # Modules that the stage loads by name, which its imports do not show.
+    plugins: tuple[str, ...] = ()
+
+    @cached_property
+    def recipe(self) -> str:
+        """A digest of all that the output depends on, however far upstream.
+
+        Snakemake compares only a job's own parameters, and not at all if its output was deleted.
+        Carrying the upstream digests along leaves no way for a stale figure to look current.
+        """
+        modules = (f"stabreg._pipeline.{self.stage}", *self.plugins)
+        ingredients = [
+            self.settings,
+            [source_digest(module) for module in modules],
+            {role: need.recipe for role, need in (self.needs | self.sources).items()},
+        ]
+        return hashlib.sha256(json.dumps(ingredients).encode()).hexdigest()[:20]
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file that no job makes. Its content counts, not its date or its place."""
+
+    path: str
+
+    @cached_property
+    def recipe(self) -> str:
+        with Path(self.path).open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()[:20]

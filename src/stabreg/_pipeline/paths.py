@@ -1,0 +1,25 @@
+"""Where each output goes. The rules use these as patterns, and the plan fills them in."""
+
+import math
+from decimal import Decimal
+from functools import cache
+
+PROBLEM = "results/problems/{problem}/n{n}.npz"
+NOISE = "results/noise/{case}/n{n}.npz"
+FACTORS = "results/factors/{system}/n{n}/svd.npz"
+PENCIL = "results/factors/{system}/n{n}/{method}.npz"
+SOLUTION = "results/solutions/{case}/n{n}/{method}/gamma_{gamma}.npz"
+TABLE = "figures/{figure}.csv"
+PDF = "figures/{figure}.pdf"
+PNG = "figures/{figure}.png"
+PANEL = "figures/panels/{figure}_{letter}.pdf"
+
+GAMMA_PATTERN = r"inf|[1-9](\.\d*[1-9])?e(0|-?[1-9]\d*)"
+
+
+@cache
+def gamma_name(gamma: float) -> str:
+    """The one spelling of γ in paths: the shortest that reads back as the same number."""
+    if math.isinf(gamma):
+        return "inf"
+    return f"{Decimal(repr(gamma)).normalize():e}".replace("+", "")

@@ -1,0 +1,69 @@
+"""Worker processes for the rules' one-line bodies to hand their work to.
+
+A process per job would spend a second on imports for milliseconds of work, and threads would share
+one interpreter and Matplotlib's global state. `multiprocessing` pools import Snakemake again in
+each worker and outlive a killed parent; these workers end when their standard input closes.
+"""
+
+import atexit
+import json
+import os
+import queue
+import subprocess
+import sys
+from contextlib import suppress
+
+from stabreg._pipeline.task import JobError, Task
+
+# The order of a threaded BLAS's sums depends on its thread count, and so would our bytes.
+_ONE_THREAD = {
+    f"{library}_THREADS": "1"
+    for library in ("OPENBLAS_NUM", "MKL_NUM", "OMP_NUM", "BLIS_NUM", "VECLIB_MAXIMUM")
+}
+
+
+def available_cpus() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Pool:
+    """At most one worker per CPU, each started when first needed."""
+
+    def __init__(self) -> None:
+        self._idle: queue.LifoQueue[subprocess.Popen[str] | None] = queue.LifoQueue()
+        for _ in range(available_cpus()):
+            self._idle.put(None)
+
+    def run(self, task: Task) -> dict[str, str]:
+        worker = self._idle.get()
+        try:
+            worker = worker or _start()
+            assert worker.stdin is not None
+            assert worker.stdout is not None
+            with suppress(BrokenPipeError):
+                print(json.dumps(task), file=worker.stdin, flush=True)
+            if answer := worker.stdout.readline():
+                return json.loads(answer)
+            status, worker = worker.wait(), None
+            raise JobError(f"The worker was interrupted or ran out of memory (status {status}).")
+        finally:
+            self._idle.put(worker)
+
+
+def _start() -> "subprocess.Popen[str]":
+    worker = subprocess.Popen(
+        [sys.executable, "-P", "-m", "stabreg._pipeline.worker"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | _ONE_THREAD,
+    )
+    atexit.register(_stop, worker)
+    return worker
+
+
+def _stop(worker: "subprocess.Popen[str]") -> None:
+    worker.kill()
+    worker.wait()

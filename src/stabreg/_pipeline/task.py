@@ -1,0 +1,25 @@
+"""What a worker is told about a job."""
+
+from typing import Any, NamedTuple
+
+
+class JobError(Exception):
+    """A failure whose message is all that the user needs."""
+
+
+class File(NamedTuple):
+    """A path, and the digest of everything that went into the file there."""
+
+    path: str
+    recipe: str
+
+
+class Task(NamedTuple):
+    stage: str
+    settings: dict[str, Any]
+    inputs: dict[str, File]
+    outputs: list[File]
+
+    @property
+    def output(self) -> File:
+        return self.outputs[0]

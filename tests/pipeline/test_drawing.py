@@ -1,0 +1,55 @@
+import matplotlib.style
+import numpy as np
+import pandas as pd
+import pytest
+from checkout import ROOT
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+from stabreg._pipeline.drawing import ticks
+from stabreg._pipeline.drawing.layout import Axes, scientific
+from stabreg._pipeline.drawing.page import draw_page
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (1, "1"),
+        (0.25, "0.25"),
+        (1e-5, "10^{-5}"),
+        (2.5e7, r"2.5 \times 10^{7}"),
+        (np.inf, r"\infty"),
+    ],
+)
+def test_numbers_in_mathematical_type(value, text):
+    assert scientific(value) == text
+
+
+@given(st.floats(1e-12, 1e12), st.floats(0, 14), st.sampled_from([None, 44]))
+def test_ticks_are_distinct_however_flat_the_curve(level, flatness, room):
+    low, high = ticks.limits(np.array([level, level * (1 + 10**-flatness)]), False, 0.06)
+    marks = ticks.linear_ticks(low, high, room)
+    assert len(set(marks.labels)) == len(marks.positions) >= 2
+    assert max(map(len, marks.labels)) <= 10
+
+
+@pytest.mark.parametrize("letters", ["A", "ABC"])
+def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters):
+    x = np.linspace(1, 30_000, 50)
+    table = pd.concat(
+        pd.DataFrame({"panel": letter, "series": series, "x": x, "y": -0.0216 + 1e-11 * x})
+        for letter in letters
+        for series in ("exact", "stabilized", "tikhonov")
+    )
+    panels = dict.fromkeys(letters, Axes(r"$\gamma = 10^{5}$", "index $i$", "solution $u$"))
+    with matplotlib.style.context(["default", ROOT / "workflow/figures.mplstyle"]):
+        figure = draw_page(table, panels, "solutions", r"Costs $5 \frac{ or $x^ <b>more</b> " * 3)
+        renderer = FigureCanvasAgg(figure).get_renderer()
+        boxes = [plot.get_tightbbox(renderer) for plot in figure.axes]
+        others = [item.get_window_extent(renderer) for item in (*figure.legends, *figure.texts)]
+    assert len(others) == 2
+    for box in boxes + others:
+        assert figure.bbox.contains(*box.min)
+        assert figure.bbox.contains(*box.max)
+    assert not any(other.overlaps(box) for other in others for box in boxes)

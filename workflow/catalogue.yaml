@@ -1,0 +1,167 @@
+# The paper's cases and figures. A --configfile is laid over this file, key by key.
+# docs/configuration.md describes the keys.
+version: 1
+seed: 1
+
+sweeps:
+  low: [1.0e-5, 1]
+  high: [1, 1.0e+5]
+  points_per_decade: 4
+
+# Unless a case says otherwise: n = 1000, second differences, g = 0, white noise of deviation 1e-3.
+cases:
+  shaw_exact: {problem: {name: shaw}, n: 64, noise: {model: none}, prior: exact}
+  shaw49: {problem: {name: shaw}, noise: {model: white}}
+  shaw49_filtered: {problem: {name: shaw}, noise: {model: filtered}}
+  shaw49_smoothing: {problem: {name: shaw}, noise: {model: smoothing}}
+  shaw50: {problem: {name: shaw, parameters: 50}, noise: {model: white}}
+  shaw50_noisier: {problem: {name: shaw, parameters: 50}, noise: {model: white, eta: 1.0e-2}}
+  heat_exact: {problem: {name: heat}, n: 50, noise: {model: none}, prior: exact}
+  heat: {problem: {name: heat}, noise: {model: white}}
+  phillips: {problem: {name: phillips}, order: 1, noise: {model: white}}
+  phillips_filtered: {problem: {name: phillips}, order: 1, noise: {model: filtered}}
+  phillips_smoothing: {problem: {name: phillips}, order: 1, noise: {model: smoothing}}
+  gravity: {problem: {name: gravity}, noise: {model: white}}
+  gravity_noisier: {problem: {name: gravity}, noise: {model: white, eta: 1.0e-2}}
+  gravity_deep: {problem: {name: gravity, depth: 1}, noise: {model: white}}
+  gravity_deep_noisier: {problem: {name: gravity, depth: 1}, noise: {model: white, eta: 1.0e-2}}
+
+figures:
+  fig01:
+    section: main
+    kind: filters
+    gammas: [1.0e-6, 1.0e-3, 1, 1.0e+3, 1.0e+6, 1.0e+12]
+  fig02: {section: main, kind: exact_errors, case: shaw_exact}
+  fig03: {section: main, kind: data_errors, case: shaw49}
+  fig04: {section: main, kind: solution_errors, case: shaw49}
+  fig05:
+    section: main
+    kind: data_curves
+    case: shaw49
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig06:
+    section: main
+    kind: solution_curves
+    case: shaw49
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig07: {section: main, kind: lcurves, case: shaw49}
+  fig08:
+    section: main
+    kind: solution_curves
+    case: shaw50
+    gammas: [1, 1.0e+3, 1.0e+6, 1.0e+12]
+  fig09:
+    section: main
+    kind: solution_curves
+    case: shaw50
+    gammas: [1.0e+12]
+    sizes: [10000, 20000, 25000, 30000]
+  fig10:
+    section: main
+    kind: solution_curves
+    case: shaw50_noisier
+    gammas: [1, 1.0e+3, 1.0e+6, 1.0e+12]
+  fig11:
+    section: main
+    kind: solution_curves
+    case: shaw50_noisier
+    gammas: [1.0e+12]
+    sizes: [10000, 20000, 25000, 30000]
+  fig12: {section: main, kind: exact_errors, case: heat_exact}
+  fig13: {section: main, kind: data_errors, case: heat}
+  fig14:
+    section: main
+    kind: data_curves
+    case: heat
+    gammas: [1.0e+5]
+    sizes: [500, 1000, 5000, 10000]
+    methods: [stabilized]
+  fig15: {section: main, kind: solution_errors, case: heat}
+  fig16:
+    section: main
+    kind: solution_curves
+    case: heat
+    gammas: [1.0e+5]
+    sizes: [500, 1000, 5000, 10000]
+    methods: [stabilized]
+    show_rank: true
+  fig17: {section: main, kind: data_errors, case: phillips}
+  fig18: {section: main, kind: solution_errors, case: phillips}
+  fig19:
+    section: main
+    kind: lcurves
+    case: phillips
+    norms: [seminorm]
+    ranges: [low, high]
+  fig20:
+    section: main
+    kind: solution_curves
+    case: phillips
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+    methods: [stabilized]
+  fig21: {section: annex, kind: data_errors, case: shaw49_filtered}
+  fig22: {section: annex, kind: solution_errors, case: shaw49_filtered}
+  fig23: {section: annex, kind: lcurves, case: shaw49_filtered}
+  fig24:
+    section: annex
+    kind: solution_curves
+    case: shaw49_filtered
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig25: {section: annex, kind: summary, case: shaw49_smoothing}
+  fig26:
+    section: annex
+    kind: solution_curves
+    case: shaw49_smoothing
+    gammas: [1.0e-4, 1, 1.0e+5, 1.0e+10]
+  fig27: {section: annex, kind: data_errors, case: phillips_filtered}
+  fig28: {section: annex, kind: solution_errors, case: phillips_filtered}
+  fig29:
+    section: annex
+    kind: solution_curves
+    case: phillips_filtered
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+    methods: [stabilized]
+  fig30: {section: annex, kind: data_errors, case: phillips_smoothing}
+  fig31: {section: annex, kind: solution_errors, case: phillips_smoothing}
+  fig32:
+    section: annex
+    kind: solution_curves
+    case: phillips_smoothing
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+    methods: [stabilized]
+  fig33: {section: supplement, kind: data_errors, case: gravity}
+  fig34: {section: supplement, kind: solution_errors, case: gravity}
+  fig35:
+    section: supplement
+    kind: data_curves
+    case: gravity
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig36:
+    section: supplement
+    kind: solution_curves
+    case: gravity
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig37: {section: supplement, kind: data_errors, case: gravity_noisier}
+  fig38: {section: supplement, kind: solution_errors, case: gravity_noisier}
+  fig39:
+    section: supplement
+    kind: data_curves
+    case: gravity_noisier
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig40:
+    section: supplement
+    kind: solution_curves
+    case: gravity_noisier
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig41:
+    section: supplement
+    kind: solution_curves
+    case: gravity_deep
+    gammas: [1.0e+10]
+    sizes: [1000, 5000, 10000, 15000]
+  fig42:
+    section: supplement
+    kind: solution_curves
+    case: gravity_deep_noisier
+    gammas: [1.0e+10]
+    sizes: [1000, 5000, 10000, 15000]

@@ -1,0 +1,49 @@
+tabulating = step(plan.table)
+drawing_figure = step(plan.figure)
+drawing_panel = step(plan.panel)
+
+
+rule table:
+    """The numbers that a figure plots."""
+    input:
+        tabulating.inputs,
+        RECORDS,
+    output:
+        paths.TABLE,
+    log:
+        log_of(paths.TABLE),
+    priority: 1
+    params:
+        recipe=tabulating.recipe,
+    run:
+        tabulating.run(wildcards, input, output, log)
+
+
+rule draw_figure:
+    """A whole figure, from its table alone."""
+    input:
+        drawing_figure.inputs,
+    output:
+        pdf=paths.PDF,
+        png=paths.PNG,
+    log:
+        log_of(paths.PDF),
+    priority: 1
+    params:
+        recipe=drawing_figure.recipe,
+    run:
+        drawing_figure.run(wildcards, input, output, log)
+
+
+rule draw_panel:
+    """One panel of a figure."""
+    input:
+        drawing_panel.inputs,
+    output:
+        paths.PANEL,
+    log:
+        log_of(paths.PANEL),
+    params:
+        recipe=drawing_panel.recipe,
+    run:
+        drawing_panel.run(wildcards, input, output, log)
