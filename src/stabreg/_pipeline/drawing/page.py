@@ -1,7 +1,7 @@
 """Panels on a page, with a legend beneath them where it can cover nothing.
 
-Margins are worked out in inches: an automatic layout draws everything twice, and would give a panel a
-different size in each figure.
+Margins are worked out in inches: an automatic layout draws everything twice, and would give a
+panel a different size in each figure.
 """
 
 import math
@@ -36,7 +36,7 @@ def draw_page(
     columns = min(2, len(panels))
     legend_columns = min(len(legend), 3 if columns == 1 else 4)
     heading = textwrap.wrap(title, 45 * columns)
-    header = _LINE * len(heading) + 0.1 if heading else 0
+    header = _LINE * len(heading) + 0.18 if heading else 0
     footer = _LINE * math.ceil(len(legend) / legend_columns) + 0.08 if legend else 0
     _arrange(figure, columns, header, footer)
     if legend:
