@@ -7,32 +7,36 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from stabreg import noise, problems
-    from stabreg._numerics.factorization import Factorization, factorize, solve
+    from stabreg import noise, problems, rules
+    from stabreg._numerics.api import factorize, solve
+    from stabreg._numerics.factorization import Factorization
     from stabreg._numerics.filters import filter_factors
     from stabreg._numerics.penalty import difference
-    from stabreg._numerics.solution import Solution
+    from stabreg._numerics.solution import RegularizationWarning, Solution
 
 __version__ = "0.1.0"
 __all__ = [
     "Factorization",
+    "RegularizationWarning",
     "Solution",
     "difference",
     "factorize",
     "filter_factors",
     "noise",
     "problems",
+    "rules",
     "solve",
 ]
 
 # Loaded on first use, so that planning a workflow does not wait for SciPy.
 _HOMES = {
     "Factorization": "factorization",
+    "RegularizationWarning": "solution",
     "Solution": "solution",
     "difference": "penalty",
-    "factorize": "factorization",
+    "factorize": "api",
     "filter_factors": "filters",
-    "solve": "factorization",
+    "solve": "api",
 }
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
-from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.arrays import EPS, Array, Matrix
 
 
 def whole_number(name: str, value: object, minimum: int) -> int:
@@ -48,6 +48,19 @@ def one_of(name: str, value: object, allowed: tuple[object, ...]) -> None:
 
 def method(value: object) -> None:
     one_of("method", value, ("stabilized", "tikhonov"))
+
+
+def gamma(name: str, value: object) -> float:
+    return positive(name, value, allow_infinite=True)
+
+
+def null_spaces_apart(null_image: Array, norm_of_A: float, n: int) -> None:
+    """`null_image` is A times an orthonormal basis of the null space of L."""
+    if np.linalg.matrix_rank(null_image, tol=n * EPS * norm_of_A) < null_image.shape[1]:
+        raise ValueError(
+            "the null spaces of A and L meet, so the solution is not unique; "
+            "use an L that penalizes what A does not see, such as a lower order of difference"
+        )
 
 
 def _working_type(name: str, dtype: np.dtype) -> type:

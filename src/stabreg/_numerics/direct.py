@@ -7,75 +7,74 @@ import numpy as np
 from scipy import linalg
 
 from stabreg._numerics.arrays import Array, adjoint, column_norms
+from stabreg._numerics.form import Form
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Method
-from stabreg._numerics.pencil import Pencil, diagonalize
+from stabreg._numerics.names import Family
+from stabreg._numerics.path import SpectralPath
 from stabreg._numerics.space import Data, Space
 
-_PENCILS_KEPT = 4
+_FORMS_KEPT = 4
 
 
 class DirectSolver:
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: Space, forms: Sequence[Form] = ()) -> None:
         self.space = space
-        self.pencils: dict[tuple[Method, float], Pencil] = {}
+        self._forms = {(form.family, form.weight): form for form in forms}
 
-    def solve(self, b: Array, g: Array | None, functionals: Sequence[Functional]) -> Array:
+    def solve(
+        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+    ) -> Array:
         """Solutions as columns, for one functional and many b, or one b and many γ."""
         data = self.space.project(b, g)
-        return self.space.expand(self.solve_small(data, functionals)) + data.offset
+        return self.space.expand(self._minimize(data, functionals)) + data.offset
 
     def residual_norms(self, u: Array, b: Array) -> Array:
         left = self.space.svd.left
         beta = adjoint(left) @ b
         return np.hypot(column_norms(self.space.image(u) - beta), column_norms(b - left @ beta))
 
-    def solve_small(self, data: Data, functionals: Sequence[Functional]) -> Array:
-        method, weight = functionals[0].method, functionals[0].weight
-        pencil = self.pencil(method, weight)
-        t = np.array([functional.gamma for functional in functionals])
-        if method == "tikhonov":
-            t = t * weight**2
+    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> SpectralPath:
+        return SpectralPath(self._form(family, weight), b, g)
 
-        def minimize(part: Data) -> Array:
-            return pencil.basis @ pencil.coordinates(
-                part.beta, self.target(part, method, weight), t
-            )
+    def fit_rows(self, b: Array, functional: Functional) -> tuple[Array, Array]:
+        """M and y such that the functional is ‖Mu − y‖² plus its penalty."""
+        svd = self.space.svd
+        weights = functional.row_weights(svd.values)
+        rows = (weights * svd.values)[:, None] * adjoint(svd.right)
+        return rows, weights[:, None] * (adjoint(svd.left) @ b)
 
-        # The decomposition mixes rows of very different size. One step of refinement undoes that.
-        w = minimize(data)
-        w += minimize(Data(data.beta - self.space.fit @ w, data.tau - self.space.penalize(w), 0.0))
+    def sensitivity(self, functional: Functional) -> tuple[Array, float]:
+        """The norm of each row of the matrix that maps b to u, and the trace of A times it."""
+        rank, size = self.space.fit.shape
+        no_prior = np.zeros((size - self.space.penalty.null.shape[1], rank))
+        w = self._minimize(Data(np.eye(rank), no_prior, 0), [functional])
+        trace = np.einsum("ij,ji->", self.space.fit, w).real
+        return column_norms(self.space.expand(w).T), float(trace)
+
+    def _minimize(self, data: Data, functionals: Sequence[Functional]) -> Array:
+        first, t = functionals[0], np.array([functional.gamma for functional in functionals])
+        if first.method == "tikhonov":
+            form, t = self._form("tikhonov", 1.0), t * first.weight**2
+        elif first.weight != 1 and len(t) == 1 and math.isinf(first.gamma):
+            # Every right-hand side has its own automatic weight; one form serves them all.
+            form, t = self._form("limit", 1.0), np.array([first.weight**2])
+        else:
+            form = self._form("stabilized", first.weight)
+        w = form.minimize(data, t)
         for index, functional in enumerate(functionals):
-            is_projection = method == "tikhonov" and math.isinf(functional.gamma)
-            if not (is_projection or pencil.is_accurate_at(t[index])):
+            if not (functional.is_projection or form.pencil.is_accurate_at(t[index])):
                 columns = slice(None) if len(functionals) == 1 else slice(index, index + 1)
-                w[:, columns] = self._solve_by_qr(data, functional)
+                w[:, columns] = self._minimize_by_qr(data, functional)
         return w
 
-    def pencil(self, method: Method, weight: float = 1.0) -> Pencil:
-        """Equation (22) is Tikhonov's with the penalty [AᴴA; L], so one routine serves both."""
-        key = (method, weight if method == "stabilized" else 1.0)
-        pencil = self.pencils.get(key)
-        if pencil is None:
-            space, norm = self.space, self.space.svd.norm
-            if method == "tikhonov":
-                rows, size = space.penalty_rows(), space.penalty.norm
-                nullity = space.penalty.null.shape[1]
-            else:
-                stabilizing = space.svd.values[:, None] * space.fit
-                rows = np.vstack([stabilizing, weight * space.penalty_rows()])
-                size, nullity = max(norm**2, weight * space.penalty.norm), 0
-            pencil = diagonalize(space.fit, rows, norm / size, nullity)
-            self.pencils = dict([*self.pencils.items(), (key, pencil)][-_PENCILS_KEPT:])
-        return pencil
+    def _form(self, family: Family, weight: float) -> Form:
+        form = self._forms.get((family, weight))
+        if form is None:
+            form = Form.of(self.space, family, weight)
+            self._forms = dict([*self._forms.items(), ((family, weight), form)][-_FORMS_KEPT:])
+        return form
 
-    def target(self, data: Data, method: Method, weight: float) -> Array:
-        """What the penalty of the method's pencil pulls towards."""
-        if method == "tikhonov":
-            return data.tau
-        return np.vstack([self.space.svd.values[:, None] * data.beta, weight * data.tau])
-
-    def _solve_by_qr(self, data: Data, functional: Functional) -> Array:
+    def _minimize_by_qr(self, data: Data, functional: Functional) -> Array:
         """Sorted rows and pivoted columns keep QR stable at any scaling (Cox and Higham, 1998)."""
         space = self.space
         weights = functional.row_weights(space.svd.values)[:, None]

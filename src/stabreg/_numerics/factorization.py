@@ -1,71 +1,238 @@
-"""The public entry points: factor once, solve many times."""
+"""A and L prepared once, for any number of solves."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array, Matrix, column_norms
+from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
+from stabreg._numerics.choice import Choice, Solver, choose, noise_norm
 from stabreg._numerics.direct import DirectSolver
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Method
-from stabreg._numerics.penalty import difference
-from stabreg._numerics.solution import Solution
-from stabreg._numerics.space import reduce_system
+from stabreg._numerics.names import Method, Norm, Rule
+from stabreg._numerics.solution import Picard, RegularizationWarning, Solution
+
+if TYPE_CHECKING:
+    from stabreg._numerics.convex import ConvexProblem
 
 
 class Factorization:
-    """A and L, prepared for any b, γ and method. Made by `factorize`."""
+    """A and L, prepared for any b, γ and method. Made by `factorize`, not by calling the class."""
 
-    def __init__(self, solver: DirectSolver, shape: tuple[int, int], L: Matrix) -> None:
+    def __init__(self, solver: Solver, shape: tuple[int, int], L: Matrix) -> None:
         self._solver, self._shape, self._L = solver, shape, L
+
+    @property
+    def is_iterative(self) -> bool:
+        """Whether A was too large to factor, so that each solve runs LSQR."""
+        return not isinstance(self._solver, DirectSolver)
 
     def solve(
         self,
         b: ArrayLike,
-        gamma: float,
+        gamma: float | Rule = "auto",
         *,
         g: ArrayLike | None = None,
         method: Method = "stabilized",
+        weight: float = 1.0,
+        noise: float | None = None,
+        penalty: Norm = "l2",
+        nonnegative: bool = False,
     ) -> Solution:
-        """Solve for the data `b`. See `stabreg.solve`."""
-        checks.method(method)
-        gamma = checks.positive("gamma", gamma, allow_infinite=True)
-        data = checks.columns("b", b, self._shape[0], "A")
-        prior = None if g is None else checks.columns("g", g, self._L.shape[0], "L")
-        u = self._solver.solve(data, prior, [Functional(method, gamma)])
-        penalized: Array = self._L @ u - (0 if prior is None else prior)
-        pick = 0 if np.ndim(b) == 1 else slice(None)
-        return Solution(
-            u=u[:, pick],
-            method=method,
-            gamma=gamma,
-            weight=1.0,
-            residual_norm=self._solver.residual_norms(u, data)[pick],
-            seminorm=column_norms(penalized)[pick],
-            norm=column_norms(u)[pick],
+        """Solve for the data `b`. The arguments are those of `stabreg.solve`."""
+        data, prior = self._checked(b, g, method, weight, noise)
+        checks.one_of("penalty", penalty, get_args(Norm))
+        is_convex, notes, choices = penalty == "l1" or nonnegative, list[str](), list[Choice]()
+        if isinstance(gamma, str):
+            checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
+            level = noise_norm(noise, len(data)) if gamma == "discrepancy" else math.nan
+        else:
+            given = Functional(method, checks.gamma("gamma", gamma), weight)
+        if not (is_convex or isinstance(gamma, str)):
+            functionals = [given] * data.shape[1]
+            u = self._solver.solve(data, prior, [given], notes)
+        else:
+            functionals, solutions = [], []
+            for j in range(data.shape[1]):
+                b_j, remarks = data[:, [j]], list[str]()
+                g_j = None if prior is None else prior[:, [j % prior.shape[1]]]
+                convex = self._convex(b_j, g_j, penalty, nonnegative) if is_convex else None
+                if not isinstance(gamma, str):
+                    functional = given
+                elif convex and (penalty == "l1" or gamma == "discrepancy"):
+                    functional = convex.match_residual(gamma, method, weight, level, remarks)
+                else:
+                    choice = choose(self._solver, b_j, g_j, gamma, method, weight, level)
+                    functional = Functional(method, choice.gamma, choice.weight)
+                    choices.append(choice)
+                    remarks += [choice.warning] if choice.warning else []
+                functionals.append(functional)
+                solutions.append(
+                    convex.solve(functional, remarks)
+                    if convex
+                    else self._solver.solve(b_j, g_j, [functional], remarks)
+                )
+                notes += [f"column {j} of b: {x}" if np.ndim(b) > 1 else x for x in remarks]
+            u = np.column_stack(solutions)
+        residual_norms = self._solver.residual_norms(u, data)
+        solution = describe(u, residual_norms, self._L, prior, functionals, penalty)
+        solution = replace(
+            solution, nonnegative=bool(nonnegative), choices=tuple(choices), warnings=issue(notes)
         )
+        return solution if np.ndim(b) > 1 else column(solution, 0)
+
+    def path(
+        self,
+        b: ArrayLike,
+        gammas: ArrayLike,
+        *,
+        g: ArrayLike | None = None,
+        method: Method = "stabilized",
+        weight: float = 1.0,
+    ) -> list[Solution]:
+        """The solution for one vector `b` at each of `gammas`, far faster than one at a time."""
+        data, prior = self._checked(b, g, method, weight, None, only_one=True)
+        functionals = [
+            Functional(method, checks.gamma(f"gammas[{index}]", gamma), weight)
+            for index, gamma in enumerate(np.ravel(gammas).tolist())
+        ]
+        if not functionals:
+            return []
+        notes: list[str] = []
+        u = self._solver.solve(data, prior, functionals, notes)
+        together = describe(u, self._solver.residual_norms(u, data), self._L, prior, functionals)
+        together = replace(together, warnings=issue(notes))
+        return [column(together, index) for index in range(len(functionals))]
+
+    def standard_deviations(self, solution: Solution, noise: float | None = None) -> Array:
+        """How much each entry of `solution.u` would vary with fresh white noise in b.
+
+        This is the root of the diagonal of the covariance, at a fixed parameter. It leaves out the
+        bias that regularization brings, which is often the larger error. `noise` is the standard
+        deviation of b; by default it is estimated from the residual.
+        """
+        solver = self._direct("standard deviations")
+        if solution.penalty != "l2" or solution.nonnegative:
+            raise ValueError(
+                "an l1 or nonnegative solution is not linear in b: it has no covariance"
+            )
+        deviations = []
+        for gamma, weight, residual in np.broadcast(
+            solution.gamma, solution.weight, solution.residual_norm
+        ):
+            sizes, trace = solver.sensitivity(Functional(solution.method, gamma, weight))
+            freedom = self._shape[0] - trace
+            if noise is None and freedom < 1:
+                raise ValueError(
+                    "the fit leaves no residual to estimate the noise from; give noise"
+                )
+            level = (
+                residual / np.sqrt(freedom) if noise is None else checks.positive("noise", noise)
+            )
+            deviations.append(level * sizes)
+        return np.column_stack(deviations).reshape(solution.u.shape)
+
+    def picard(self, b: ArrayLike) -> Picard:
+        """The data of a Picard plot. Components whose coefficients stop falling are noise."""
+        svd = self._direct("Picard coefficients").space.svd
+        coefficients = np.abs(adjoint(svd.left) @ checks.columns("b", b, self._shape[0], "A"))
+        return Picard(np.abs(svd.values), coefficients if np.ndim(b) > 1 else coefficients[:, 0])
+
+    def _choose(
+        self,
+        rule: Rule,
+        b: ArrayLike,
+        g: ArrayLike | None,
+        method: Method,
+        weight: float,
+        noise: float | None = None,
+        safety: float | None = None,
+    ) -> Choice:
+        data, prior = self._checked(b, g, method, weight, noise, only_one=True)
+        if safety is not None:
+            checks.positive("safety", safety)
+        level = noise_norm(noise, len(data), safety) if rule == "discrepancy" else math.nan
+        choice = choose(self._solver, data, prior, rule, method, weight, level)
+        issue([choice.warning] if choice.warning else [])
+        return choice
+
+    def _checked(
+        self,
+        b: ArrayLike,
+        g: ArrayLike | None,
+        method: Method,
+        weight: float,
+        noise: float | None,
+        only_one: bool = False,
+    ) -> tuple[Array, Array | None]:
+        checks.method(method)
+        checks.positive("weight", weight)
+        if noise is not None:
+            checks.positive("noise", noise)
+        data = checks.columns("b", b, self._shape[0], "A")
+        if only_one and data.shape[1] > 1:
+            raise ValueError(f"b must be one vector here, not {data.shape[1]} columns")
+        prior = None if g is None else checks.columns("g", g, self._L.shape[0], "L")
+        if prior is not None and prior.shape[1] not in (1, data.shape[1]):
+            raise ValueError(f"g has {prior.shape[1]} columns but b has {data.shape[1]}")
+        return data, prior
+
+    def _convex(
+        self, b: Array, g: Array | None, penalty: Norm, nonnegative: bool
+    ) -> "ConvexProblem":
+        from stabreg._numerics.convex import ConvexProblem  # SciPy's optimizers load slowly.
+
+        solver = self._solver
+        A = solver.space.svd.right if isinstance(solver, DirectSolver) else solver.A
+        if any(part is not None and np.iscomplexobj(part) for part in (A, self._L, b, g)):
+            raise ValueError("the l1 penalty and nonnegative need real A, L, b and g")
+        return ConvexProblem(solver, self._L, b, g, penalty, nonnegative)
+
+    def _direct(self, wanted: str) -> DirectSolver:
+        if not isinstance(self._solver, DirectSolver):
+            raise ValueError(f"{wanted} need the SVD of A, which is too large to factor")
+        return self._solver
 
 
-def factorize(A: Matrix, L: Matrix | None = None) -> Factorization:
-    """Do the work that depends on A and L alone. L defaults to the identity."""
-    A = checks.matrix("A", A)
-    L = difference(A.shape[1], 0) if L is None else checks.matrix("L", L)
-    if L.shape[1] != A.shape[1]:
-        raise ValueError(f"L has {L.shape[1]} columns but A has {A.shape[1]}")
-    space = reduce_system(A, L)
-    if space is None:
-        raise ValueError("A is too large to factor, and not of low rank")
-    return Factorization(DirectSolver(space), A.shape, L)
-
-
-def solve(
-    A: Matrix,
-    b: ArrayLike,
-    gamma: float,
-    *,
-    L: Matrix | None = None,
-    g: ArrayLike | None = None,
-    method: Method = "stabilized",
+def describe(
+    u: Array,
+    residual_norms: Array,
+    L: Matrix,
+    g: Array | None,
+    functionals: Sequence[Functional],
+    penalty: Norm = "l2",
 ) -> Solution:
-    """Solve the stabilized system (22), or Tikhonov's (5)."""
-    return factorize(A, L).solve(b, gamma, g=g, method=method)
+    """The solutions in the columns of `u`, with their norms."""
+    if not np.isfinite(u).all():
+        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
+    penalized = L @ u - (0 if g is None else g)
+    return Solution(
+        u=u,
+        gamma=np.array([functional.gamma for functional in functionals]),
+        weight=np.array([functional.weight for functional in functionals], dtype=float),
+        residual_norm=residual_norms,
+        seminorm=np.abs(penalized).sum(axis=0) if penalty == "l1" else column_norms(penalized),
+        norm=column_norms(u),
+        method=functionals[0].method,
+        penalty=penalty,
+        nonnegative=False,
+        choices=(),
+        warnings=(),
+    )
+
+
+def column(solution: Solution, index: int) -> Solution:
+    numbers = ("gamma", "weight", "residual_norm", "seminorm", "norm")
+    picked: dict[str, Any] = {name: float(getattr(solution, name)[index]) for name in numbers}
+    return replace(solution, u=np.ascontiguousarray(solution.u[:, index]), **picked)
+
+
+def issue(notes: list[str]) -> tuple[str, ...]:
+    for note in notes:
+        warnings.warn(note, RegularizationWarning, stacklevel=3)
+    return tuple(notes)

@@ -16,6 +16,6 @@ def filter_factors(sigma: ArrayLike, gamma: float, method: Method = "stabilized"
     """
     checks.method(method)
     values = np.abs(checks.array("sigma", sigma))
-    functional = Functional(method, checks.positive("gamma", gamma, allow_infinite=True))
+    functional = Functional(method, checks.gamma("gamma", gamma))
     kept = functional.row_weights(values) * values
     return (kept / np.hypot(kept, 1.0)) ** 2

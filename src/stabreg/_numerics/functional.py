@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.names import Method
+from stabreg._numerics.names import Family, Method
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,17 @@ class Functional:
     method: Method
     gamma: float
     weight: float = 1.0
+
+    @staticmethod
+    def in_family(family: Family, t: float, weight: float) -> "Functional":
+        if family == "limit":
+            return Functional("stabilized", math.inf, math.sqrt(t))
+        return Functional(family, float(t), weight)
+
+    @property
+    def is_projection(self) -> bool:
+        """Tikhonov's limit fits the data within the null space of L."""
+        return self.method == "tikhonov" and math.isinf(self.gamma)
 
     def row_weights(self, singular_values: Array) -> Array:
         """The w for which the first two terms are ‖diag(w) Uᴴ(Au − b)‖², up to a constant."""

@@ -3,3 +3,8 @@
 from typing import Literal, TypeAlias
 
 Method: TypeAlias = Literal["stabilized", "tikhonov"]
+Rule: TypeAlias = Literal["auto", "gcv", "lcurve", "discrepancy", "quasi"]
+Norm: TypeAlias = Literal["l2", "l1"]
+# A one-parameter family of solutions. The parameter t is γ for the two methods, and the squared
+# weight on L for the stabilized method's limit γ = ∞.
+Family: TypeAlias = Literal["stabilized", "tikhonov", "limit"]

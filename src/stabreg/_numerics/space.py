@@ -5,11 +5,12 @@ With u = Z w + offset, both methods weigh ‖F w − β‖ against ‖P w − τ
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy import linalg
 
-from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint, thin_qr
+from stabreg._numerics import checks
+from stabreg._numerics.arrays import Array, Matrix, adjoint, thin_qr
 from stabreg._numerics.penalty import GeneralPenalty, Penalty, as_difference
 from stabreg._numerics.svd import Svd, dense_svd, low_rank_svd
 
@@ -71,6 +72,14 @@ class Space:
         free = null.shape[1]
         return null @ w[:free] + self.penalty.invert(self.directions @ w[free:])
 
+    def isometric(self, w: Array) -> Array:
+        """Coordinates of Z w in an orthonormal basis, which has far fewer rows than Z."""
+        return w if self.directions is None else self._metric @ w
+
+    @cached_property
+    def _metric(self) -> Array:
+        return thin_qr(self.expand(np.eye(self.fit.shape[1])))[1]
+
 
 def reduce_system(A: Matrix, L: Matrix) -> Space | None:
     """Factor A and L, or return None if they are too large and lack the structure for it."""
@@ -93,11 +102,8 @@ def _solution_space(svd: Svd, penalty: Penalty) -> Space:
     n, rank = svd.right.shape
     free = penalty.null.shape[1]
     null_image = svd.values[:, None] * (adjoint(svd.right) @ penalty.null)
-    if free and (rank < free or linalg.svdvals(null_image)[-1] <= n * EPS * svd.norm):
-        raise ValueError(
-            "the null spaces of A and L meet, so the solution is not unique; "
-            "use an L that penalizes what A does not see, such as a lower order of difference"
-        )
+    if free:
+        checks.null_spaces_apart(null_image, svd.norm, n)
     # Passing through L⁺ costs digits as the rank grows, so it is kept for when it saves work.
     if n <= _SMALL or 2 * (rank + free) > n:
         return Space(svd, penalty, svd.values[:, None] * adjoint(svd.right), None)

@@ -4,6 +4,7 @@ from typing import Any
 
 from stabreg._numerics.direct import DirectSolver
 from stabreg._numerics.factorization import Factorization
+from stabreg._numerics.form import Form
 from stabreg._numerics.penalty import difference
 from stabreg._numerics.pencil import Pencil
 from stabreg._pipeline import store
@@ -15,8 +16,8 @@ def run(task: Task) -> None:
     method = task.settings["method"]
     factors, b = store.load(task.inputs["factors"]), store.load(task.inputs["data"])["b"]
     pencil: dict[str, Any] = store.load(task.inputs["pencil"])
-    solver = DirectSolver(unpack_space(factors))
-    solver.pencils[method, 1.0] = Pencil(**pencil)
+    space = unpack_space(factors)
+    solver = DirectSolver(space, [Form(space, method, 1.0, Pencil(**pencil))])
     n = len(factors["right"])
     L = difference(n, int(factors["order"]))
     g = None

@@ -1,0 +1,134 @@
+"""Large systems without low rank: SciPy's LSQR on the stacked operator (20) or (7)."""
+
+import logging
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator, lsqr
+
+from stabreg._numerics import checks
+from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
+from stabreg._numerics.functional import Functional
+
+_log = logging.getLogger("stabreg")
+_ITERATION_LIMIT_REACHED = 7
+
+
+class Stopping(NamedTuple):
+    tolerance: float
+    max_iterations: int
+
+
+class Stack(LinearOperator):
+    """[A / √γ; AᴴA; weight L], less the blocks that the method or γ = ∞ leaves out."""
+
+    def __init__(self, solver: "IterativeSolver", functional: Functional, dtype: np.dtype) -> None:
+        self._solver, self._weight = solver, functional.weight
+        self._fit = 1 / math.sqrt(functional.gamma)
+        self._is_stabilized = functional.method == "stabilized"
+        rows, n = solver.A.shape
+        self._ends = np.cumsum([rows if self._fit else 0, n if self._is_stabilized else 0])
+        super().__init__(dtype, (int(self._ends[-1]) + solver.L.shape[0], n))
+
+    def right_side(self, b: Array, g: Array) -> Array:
+        blocks = [self._fit * b] if self._fit else []
+        if self._is_stabilized:
+            blocks.append(self._solver.A_adjoint @ b)
+        return np.concatenate([*blocks, self._weight * g])
+
+    def _matvec(self, u: Array) -> Array:
+        return self.right_side(self._solver.A @ u, self._solver.L @ u)
+
+    def _rmatvec(self, stacked: Array) -> Array:
+        fit, normal, penalty = np.split(stacked, self._ends)
+        solver = self._solver
+        data = (self._fit * fit if self._fit else 0) + (solver.A @ normal if len(normal) else 0)
+        return solver.A_adjoint @ data + self._weight * (solver.L_adjoint @ penalty)
+
+
+class IterativeSolver:
+    def __init__(self, A: Matrix, L: Matrix, stopping: Stopping, null: Array | None) -> None:
+        self.A, self.L, self.stopping = A, L, stopping
+        self.A_adjoint, self.L_adjoint = adjoint(A), adjoint(L)
+        if null is None:  # Constants are the null space of most penalties on images.
+            constant = np.full((A.shape[1], 1), A.shape[1] ** -0.5)
+            null = constant[:, : int(np.linalg.norm(L @ constant) <= 1e-14 * self.norms[1])]
+        if null.shape[1]:
+            checks.null_spaces_apart(A @ null, self.norms[0], A.shape[1])
+
+    @cached_property
+    def norms(self) -> tuple[float, float]:
+        """Rough 2-norms of A and L."""
+        return _norm("A", self.A, self.A_adjoint), _norm("L", self.L, self.L_adjoint)
+
+    def solve(
+        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+    ) -> Array:
+        """Solutions as columns, for one functional and many b, or one b and many γ."""
+        priors = np.zeros((self.L.shape[0], 1)) if g is None else g
+        solutions = []
+        for functional in functionals:
+            for j, data in enumerate(b.T):
+                _log.info("iterating for gamma = %.3g", functional.gamma)
+                prior = priors[:, j % priors.shape[1]]
+                u, has_converged = self.iterate(functional, data, prior, self.stopping)
+                solutions.append(u)
+                if not has_converged:
+                    notes.append(
+                        f"LSQR reached the iteration limit of {self.stopping.max_iterations} at "
+                        f"gamma = {functional.gamma:.3g} before the tolerance "
+                        f"{self.stopping.tolerance:g}; raise max_iterations"
+                    )
+        return np.column_stack(solutions)
+
+    def iterate(
+        self,
+        functional: Functional,
+        b: Array,
+        g: Array,
+        stopping: Stopping,
+        start: Array | None = None,
+    ) -> tuple[Array, bool]:
+        if functional.is_projection:
+            raise ValueError("gamma must be finite for Tikhonov's method on a system this large")
+        stack = Stack(self, functional, np.result_type(self.A.dtype, self.L.dtype, b, g))
+        right = stack.right_side(b, g).astype(stack.dtype)
+        # LSQR's stopping test adds ε to ‖A‖ ‖r‖, so both must be of ordinary size.
+        size, scale = float(np.linalg.norm(right)) or 1.0, functional.weight * self.norms[1]
+        scaled, reason, *_ = lsqr(
+            stack / scale,
+            right / size,
+            x0=None if start is None else start * (scale / size),
+            atol=stopping.tolerance,
+            btol=stopping.tolerance,
+            conlim=0,
+            iter_lim=stopping.max_iterations,
+        )
+        return scaled * (size / scale), reason != _ITERATION_LIMIT_REACHED
+
+    def residual_norms(self, u: Array, b: Array) -> Array:
+        return column_norms(self.A @ u - b)
+
+    def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
+        """M and y such that the functional is ‖Mu − y‖² plus its penalty."""
+        if not (sparse.issparse(self.A) or isinstance(self.A, np.ndarray)):
+            raise ValueError("the l1 penalty needs the entries of a large A; pass a sparse matrix")
+        A, root = sparse.csr_array(self.A), math.sqrt(functional.gamma)
+        if functional.method == "tikhonov":
+            return A / root, b / root
+        return sparse.vstack([A / root, A.T @ A]), np.vstack([b / root, A.T @ b])
+
+
+def _norm(name: str, matrix: Matrix, matrix_adjoint: Matrix) -> float:
+    vector = np.random.default_rng(0).standard_normal(matrix.shape[1])
+    for _ in range(20):
+        image = matrix @ (vector / np.linalg.norm(vector))
+        size = float(np.linalg.norm(image))
+        if not 0 < size < math.inf:
+            raise ValueError(f"{name} is zero, or gave NaN or infinity for a finite vector")
+        vector = matrix_adjoint @ (image / size)
+    return size

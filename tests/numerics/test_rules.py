@@ -1,0 +1,156 @@
+import numpy as np
+import pytest
+from oracles import METHODS, brute_force, random_matrix, relative_error
+
+import stabreg
+from stabreg import RegularizationWarning, problems, rules
+
+ETA = 1e-2
+
+
+@pytest.fixture(scope="module")
+def system():
+    problem, L = problems.phillips(48), np.diff(np.eye(48), axis=0)
+    return problem.A.toarray(), stabreg.noise.white(problem.b, ETA, rng=2), L, 0.01 * np.ones(47)
+
+
+def samples(choice):
+    """Points of the curve at which brute force in double precision can be trusted."""
+    inside = (choice.parameters > 1e-4) & (choice.parameters < 1e3)
+    assert inside.sum() > 20
+    return zip(choice.parameters[inside][::5], choice.criterion[inside][::5], strict=True)
+
+
+def derivatives(function, gamma, step=1e-2):
+    before, at, after = (np.array(function(gamma * np.exp(k * step))) for k in (-1, 0, 1))
+    return (after - before) / (2 * step), (after - 2 * at + before) / step**2
+
+
+@pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+@pytest.mark.parametrize("method", METHODS)
+class TestCurvesAgainstBruteForce:
+    def test_cross_validation(self, system, method):
+        A, b, L, g = system
+        for gamma, value in samples(rules.gcv(stabreg.factorize(A, L), b, g=g, method=method)):
+            influence = A @ brute_force(A, np.eye(48), gamma, L, np.zeros((47, 48)), method)
+            residual = np.linalg.norm(A @ brute_force(A, b, gamma, L, g, method) - b)
+            assert value == pytest.approx((residual / (48 - np.trace(influence))) ** 2, rel=1e-7)
+
+    def test_curvature(self, system, method):
+        A, b, L, g = system
+
+        def point(gamma):
+            u = brute_force(A, b, gamma, L, g, method)
+            normal = np.linalg.norm(A.T @ (A @ u - b)) if method == "stabilized" else 0
+            return np.log([np.linalg.norm(A @ u - b), np.hypot(np.linalg.norm(L @ u - g), normal)])
+
+        for gamma, value in samples(rules.lcurve(stabreg.factorize(A, L), b, g=g, method=method)):
+            (dx, dy), (ddx, ddy) = derivatives(point, gamma)
+            expected = (dx * ddy - dy * ddx) / np.hypot(dx, dy) ** 3
+            assert value == pytest.approx(expected, rel=1e-3, abs=1e-3)
+
+    def test_quasi_optimality(self, system, method):
+        A, b, L, g = system
+        for gamma, value in samples(rules.quasi(stabreg.factorize(A, L), b, g=g, method=method)):
+            change, _ = derivatives(lambda t: brute_force(A, b, t, L, g, method), gamma)
+            assert value == pytest.approx(np.linalg.norm(change), rel=1e-3)
+
+
+@pytest.mark.parametrize(("safety", "factor"), [(1, 1), (None, 1 + np.sqrt(2 / 48))])
+def test_discrepancy_meets_its_residual(system, safety, factor):
+    A, b, L, _ = system
+    choice = rules.discrepancy(stabreg.factorize(A, L), b, ETA, safety=safety, method="tikhonov")
+    u = brute_force(A, b, choice.gamma, L, method="tikhonov")
+    assert np.linalg.norm(A @ u - b) == pytest.approx(factor * ETA * np.sqrt(48))
+
+
+@pytest.mark.parametrize(("size", "deeper_is_upper"), [(1.45, True), (1.9, False)])
+def test_cross_validation_finds_the_lower_of_two_minima(size, deeper_is_upper):
+    sigma = np.repeat([1, 1e-3, 1e-6, 0], [3, 15, 4, 40])
+    b = np.repeat([30, 0.2, 2 * size, 1], [3, 15, 4, 40])
+    gammas = np.logspace(-16, 2, 3601)
+    dropped = gammas / (sigma[:, None] ** 2 + gammas)
+    curve = ((dropped * b[:, None]) ** 2).sum(axis=0) / dropped.sum(axis=0) ** 2
+    assert ((curve[1:-1] < curve[:-2]) & (curve[1:-1] < curve[2:])).sum() == 2
+    found = stabreg.solve(np.diag(sigma), b, "gcv", method="tikhonov").gamma
+    assert found == pytest.approx(gammas[curve.argmin()], rel=0.01, abs=0)
+    assert (found > 1e-6) == deeper_is_upper
+
+
+@pytest.mark.parametrize("rule", ["gcv", "lcurve", "quasi", "discrepancy"])
+@pytest.mark.parametrize("scale", [1e-9, 1e9])
+def test_an_optimum_far_outside_any_fixed_range_is_found(system, rule, scale):
+    A, b, L, _ = system
+    plain = stabreg.solve(A, b, rule, L=L, method="tikhonov", noise=ETA)
+    scaled = stabreg.solve(scale * A, scale * b, rule, L=L, method="tikhonov", noise=scale * ETA)
+    assert scaled.gamma / scale**2 == pytest.approx(plain.gamma, rel=1e-6)
+
+
+def test_a_curve_without_a_corner_says_so(rng):
+    A = np.linalg.qr(rng.normal(size=(8, 8)))[0]
+    with pytest.warns(RegularizationWarning, match="no optimum inside the range of gamma"):
+        solution = stabreg.solve(A, rng.normal(size=8), "lcurve", method="tikhonov")
+    assert solution.warnings == (solution.choices[0].warning,)
+
+
+@pytest.mark.parametrize(("noise", "end"), [(1e-9, "lower"), (1e3, "upper")])
+def test_a_noise_level_that_cannot_be_met_says_so(noise, end, rng):
+    with pytest.warns(RegularizationWarning, match=f"took its {end} end"):
+        stabreg.solve(random_matrix(rng, 20, 5), rng.normal(size=20), "discrepancy", noise=noise)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("name", "n", "order"),
+    [("shaw", 1000, 2), ("gravity", 1000, 2), ("heat", 100, 2), ("phillips", 100, 1)],
+)
+def test_auto_is_near_the_best_tikhonov_in_any_units(method, name, n, order):
+    problem, L = getattr(problems, name)(n), stabreg.difference(n, order)
+    factorization = stabreg.factorize(problem.A, L)
+    b = stabreg.noise.white(np.tile(problem.b[:, None], 60), 1e-3, rng=4)
+
+    def errors(solution):
+        return np.linalg.norm(solution.u - problem.u_true[:, None], axis=0)
+
+    gammas = np.logspace(-6, 6, 49)
+    best = np.min([errors(factorization.solve(b, g, method="tikhonov")) for g in gammas], axis=0)
+    found = factorization.solve(b, method=method)
+    assert np.median(errors(found) / best) <= 2
+    assert np.percentile(errors(found) / best, 95) <= 10
+    assert len(set(zip(found.gamma, found.weight, strict=True))) == 60
+    for scale in (1e-6, 1e6):
+        scaled = stabreg.solve(scale * problem.A.toarray(), scale * b[:, 0], L=L, method=method)
+        assert relative_error(scaled.u, found.u[:, 0]) < 1e-7
+
+
+def test_auto_reports_parameters_that_give_its_solution(system):
+    A, b, L, g = system
+    found = stabreg.solve(A, (1 + 2j) * b, L=L, g=g)
+    assert found.gamma == np.inf
+    expected = brute_force(A.T @ A, A.T @ ((1 + 2j) * b), found.weight**2, L, g, "tikhonov")
+    assert relative_error(found.u, expected) < 1e-9
+
+
+@pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+@pytest.mark.parametrize("rule", ["auto", "gcv", "lcurve", "quasi", "discrepancy"])
+@pytest.mark.parametrize("method", METHODS)
+def test_rules_survive_data_that_leave_nothing_to_choose(rule, method, rng):
+    A, L = random_matrix(rng, 9, 6), stabreg.difference(6, 1)
+    options = {"L": L, "method": method, "noise": 0.1}
+    assert not stabreg.solve(A, np.zeros(9), rule, **options).u.any()
+    assert stabreg.solve(A, A @ np.ones(6), rule, **options).u == pytest.approx(np.ones(6))
+    assert stabreg.solve(A[:1], A[:1] @ np.ones(6), rule, **options).u == pytest.approx(np.ones(6))
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"gamma": "best"}, "'auto' or 'gcv'"),
+        ({"gamma": "discrepancy"}, "needs noise"),
+        ({"gamma": "auto", "weight": 2}, "leave weight out"),
+        ({"gamma": "gcv", "penalty": "l1"}, "needs the l2 penalty"),
+    ],
+)
+def test_options_that_do_not_fit_are_named(options, message):
+    with pytest.raises(ValueError, match=message):
+        stabreg.solve(np.eye(3), [1, 2, 3], **options)
