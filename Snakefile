@@ -6,6 +6,13 @@ min_version("9.27")
 include: "workflow/rules/common.smk"
 include: "workflow/rules/solve.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/audit.smk"
+include: "workflow/rules/checks.smk"
+
+
+if not IS_IMPORTED:
+
+    report: "workflow/report/front_page.rst"
 
 
 rule all:
@@ -13,6 +20,7 @@ rule all:
     default_target: True
     input:
         plan.outputs(),
+        report_inputs(),
 
 
 rule main:

@@ -12,13 +12,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stabreg._pipeline import paths
-from stabreg._pipeline.catalogue import ConfigurationError, load_catalogue
+from stabreg._pipeline.catalogue import ConfigurationError, load_catalogues
 from stabreg._pipeline.plan import Plan
 from stabreg._pipeline.sources import dependencies
 
 
 def plan_for(changes="{}"):
-    catalogue = load_catalogue(ROOT / "workflow/catalogue.yaml", yaml.safe_load(changes))
+    _, catalogue = load_catalogues(ROOT / "workflow/catalogue.yaml", yaml.safe_load(changes))
     return Plan(catalogue, ROOT / "workflow/figures.mplstyle")
 
 

@@ -1,20 +1,25 @@
+import os
 import re
+import sys
 from pathlib import Path
 
 from stabreg._pipeline import paths
-from stabreg._pipeline.catalogue import ConfigurationError, load_catalogue
+from stabreg._pipeline.audit_plan import EVIDENCE, AuditPlan
+from stabreg._pipeline.captions import SECTIONS, caption, literal
+from stabreg._pipeline.catalogue import ConfigurationError, load_catalogues
+from stabreg._pipeline.check_plan import CheckPlan
 from stabreg._pipeline.plan import Plan
 from stabreg._pipeline.step import Step
 
 WORKFLOW = Path(str(workflow.current_basedir)).parent
+IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent
 
 
-def load_plan():
+def catalogues():
     try:
-        catalogue = load_catalogue(WORKFLOW / "catalogue.yaml", config)
+        return load_catalogues(WORKFLOW / "catalogue.yaml", config)
     except ConfigurationError as error:
         raise WorkflowError(str(error)) from None
-    return Plan(catalogue, WORKFLOW / "figures.mplstyle")
 
 
 def start_of_records():
@@ -24,12 +29,44 @@ def start_of_records():
         marker.parent.mkdir(exist_ok=True)
         marker.touch()
     # An importing workflow's prefix is put before every relative path.
-    is_imported = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent
-    return str(marker.absolute() if is_imported else marker)
+    return str(marker.absolute() if IS_IMPORTED else marker)
 
 
 def step(planned):
     return Step(planned, WorkflowError)
+
+
+def section_of(wildcards):
+    return SECTIONS[catalogue.figures[wildcards.figure].section]
+
+
+def caption_of(wildcards):
+    return caption(catalogue, wildcards.figure)
+
+
+def evidence_caption(wildcards):
+    return literal(EVIDENCE[wildcards.evidence].caption)
+
+
+def reported(path, category, name, content):
+    labels = {"name": name, "content": content}
+    return report(path, caption=f"../report/{content}.rst", category=category, labels=labels)
+
+
+def audit_outputs(wildcards):
+    return [*(job.path for job in audit_plan.jobs()), paths.AUDIT_MANIFEST]
+
+
+def report_inputs():
+    """Alone, --report shows whatever files it finds. Start again so that it builds them first."""
+    options = {argument.partition("=")[0] for argument in sys.argv}
+    if IS_IMPORTED or "--report" not in options:
+        return []
+    if "--report-after-run" not in options:
+        os.chdir(workflow.workdir_init)
+        command = [sys.executable, "-m", "snakemake", "--cores", "all", "--report-after-run"]
+        os.execv(sys.executable, [*command, *sys.argv[1:]])
+    return [paths.FRONT_PAGE, audit_outputs]
 
 
 def log_of(output):
@@ -40,15 +77,20 @@ def one_of(names):
     return "|".join(map(re.escape, names))
 
 
-plan = load_plan()
+paper, catalogue = catalogues()
+plan = Plan(catalogue, WORKFLOW / "figures.mplstyle")
+audit_plan = AuditPlan(paper, catalogue, plan.style)
+check_plan = CheckPlan(plan, audit_plan, paper, WORKFLOW.parent)
 RECORDS = start_of_records()
 
 
 wildcard_constraints:
     problem=one_of(plan.problems),
     system=one_of(plan.systems),
-    case=one_of(plan.catalogue.cases),
-    figure=one_of(plan.catalogue.figures),
+    case=one_of(catalogue.cases),
+    figure=one_of(catalogue.figures),
+    study=one_of(audit_plan.studies),
+    evidence=one_of(EVIDENCE),
     n=r"[1-9]\d*",
     method="stabilized|tikhonov",
     gamma=paths.GAMMA_PATTERN,

@@ -9,7 +9,7 @@ rule table:
         tabulating.inputs,
         RECORDS,
     output:
-        paths.TABLE,
+        reported(paths.TABLE, section_of, "{figure}", "table"),
     log:
         log_of(paths.TABLE),
     priority: 1
@@ -25,12 +25,13 @@ rule draw_figure:
         drawing_figure.inputs,
     output:
         pdf=paths.PDF,
-        png=paths.PNG,
+        png=reported(paths.PNG, section_of, "{figure}", "picture"),
     log:
         log_of(paths.PDF),
     priority: 1
     params:
         recipe=drawing_figure.recipe,
+        caption=caption_of,
     run:
         drawing_figure.run(wildcards, input, output, log)
 

@@ -33,6 +33,10 @@ def dense(matrix: Matrix) -> Array:
 
 def column_norms(columns: Array) -> Array:
     """Euclidean norms whose squares need not be representable."""
+    with np.errstate(all="ignore"):
+        squares = np.einsum("ij,ij->j", columns.conj(), columns).real
+    if ((squares > 1e-280) & (squares < 1e280)).all():
+        return np.sqrt(squares)
     largest = np.abs(columns).max(axis=0, initial=0.0)
     return largest * np.linalg.norm(columns / np.where(largest > 0, largest, 1.0), axis=0)
 

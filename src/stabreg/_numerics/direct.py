@@ -1,6 +1,5 @@
 """Solutions from the SVD of A: by a generalized SVD where that is accurate, else by QR."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,7 +23,7 @@ class DirectSolver:
     def solve(
         self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
     ) -> Array:
-        """Solutions as columns, for one functional and many b, or one b and many γ."""
+        """Solutions as columns. The functionals broadcast against the columns of b."""
         data = self.space.project(b, g)
         return self.space.expand(self._minimize(data, functionals)) + data.offset
 
@@ -52,19 +51,24 @@ class DirectSolver:
         return column_norms(self.space.expand(w).T), float(trace)
 
     def _minimize(self, data: Data, functionals: Sequence[Functional]) -> Array:
-        first, t = functionals[0], np.array([functional.gamma for functional in functionals])
-        if first.method == "tikhonov":
-            form, t = self._form("tikhonov", 1.0), t * first.weight**2
-        elif first.weight != 1 and len(t) == 1 and math.isinf(first.gamma):
+        gammas, weights = np.array([(each.gamma, each.weight) for each in functionals]).T
+        if functionals[0].method == "tikhonov":
+            form, t = self._form("tikhonov", 1.0), gammas * weights**2
+        elif np.isinf(gammas).all() and (weights != 1).any():
             # Every right-hand side has its own automatic weight; one form serves them all.
-            form, t = self._form("limit", 1.0), np.array([first.weight**2])
+            form, t = self._form("limit", 1.0), weights**2
         else:
-            form = self._form("stabilized", first.weight)
+            form, t = self._form("stabilized", float(weights[0])), gammas
         w = form.minimize(data, t)
         for index, functional in enumerate(functionals):
-            if not (functional.is_projection or form.pencil.is_accurate_at(t[index])):
-                columns = slice(None) if len(functionals) == 1 else slice(index, index + 1)
-                w[:, columns] = self._minimize_by_qr(data, functional)
+            if functional.is_projection or form.pencil.is_accurate_at(t[index]):
+                continue
+            if len(functionals) == 1:
+                return self._minimize_by_qr(data, functional)
+            own = [index % data.beta.shape[1]]
+            w[:, [index]] = self._minimize_by_qr(
+                Data(data.beta[:, own], data.tau[:, own], 0), functional
+            )
         return w
 
     def _form(self, family: Family, weight: float) -> Form:

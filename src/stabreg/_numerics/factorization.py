@@ -47,38 +47,37 @@ class Factorization:
         """Solve for the data `b`. The arguments are those of `stabreg.solve`."""
         data, prior = self._checked(b, g, method, weight, noise)
         checks.one_of("penalty", penalty, get_args(Norm))
-        is_convex, notes, choices = penalty == "l1" or nonnegative, list[str](), list[Choice]()
+        sides = [
+            (data[:, j : j + 1], None if prior is None else prior[:, [j % prior.shape[1]]])
+            for j in range(data.shape[1])
+        ]
+        is_convex = penalty == "l1" or nonnegative
+        convex = [self._convex(*side, penalty, nonnegative) for side in sides] if is_convex else []
+        notes, choices = list[str](), list[Choice]()
         if isinstance(gamma, str):
             checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
             level = noise_norm(noise, len(data)) if gamma == "discrepancy" else math.nan
+            if convex and (penalty == "l1" or gamma == "discrepancy"):
+                functionals = [
+                    x.match_residual(gamma, method, weight, level, notes) for x in convex
+                ]
+            else:
+                choices = [choose(self._solver, *x, gamma, method, weight, level) for x in sides]
+                functionals = [Functional(method, x.gamma, x.weight) for x in choices]
+                notes += [
+                    f"column {j} of b: {choice.warning}" if np.ndim(b) > 1 else choice.warning
+                    for j, choice in enumerate(choices)
+                    if choice.warning
+                ]
         else:
-            given = Functional(method, checks.gamma("gamma", gamma), weight)
-        if not (is_convex or isinstance(gamma, str)):
-            functionals = [given] * data.shape[1]
-            u = self._solver.solve(data, prior, [given], notes)
+            functionals = [Functional(method, checks.gamma("gamma", gamma), weight)] * len(sides)
+        if convex:
+            u = np.column_stack(
+                [x.solve(f, notes) for x, f in zip(convex, functionals, strict=True)]
+            )
         else:
-            functionals, solutions = [], []
-            for j in range(data.shape[1]):
-                b_j, remarks = data[:, [j]], list[str]()
-                g_j = None if prior is None else prior[:, [j % prior.shape[1]]]
-                convex = self._convex(b_j, g_j, penalty, nonnegative) if is_convex else None
-                if not isinstance(gamma, str):
-                    functional = given
-                elif convex and (penalty == "l1" or gamma == "discrepancy"):
-                    functional = convex.match_residual(gamma, method, weight, level, remarks)
-                else:
-                    choice = choose(self._solver, b_j, g_j, gamma, method, weight, level)
-                    functional = Functional(method, choice.gamma, choice.weight)
-                    choices.append(choice)
-                    remarks += [choice.warning] if choice.warning else []
-                functionals.append(functional)
-                solutions.append(
-                    convex.solve(functional, remarks)
-                    if convex
-                    else self._solver.solve(b_j, g_j, [functional], remarks)
-                )
-                notes += [f"column {j} of b: {x}" if np.ndim(b) > 1 else x for x in remarks]
-            u = np.column_stack(solutions)
+            distinct = functionals if choices else functionals[:1]
+            u = self._solver.solve(data, prior, distinct, notes)
         residual_norms = self._solver.residual_norms(u, data)
         solution = describe(u, residual_norms, self._L, prior, functionals, penalty)
         solution = replace(
@@ -210,7 +209,7 @@ def describe(
     """The solutions in the columns of `u`, with their norms."""
     if not np.isfinite(u).all():
         raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
-    penalized = L @ u - (0 if g is None else g)
+    penalized = L @ u if g is None else L @ u - g
     return Solution(
         u=u,
         gamma=np.array([functional.gamma for functional in functionals]),

@@ -68,21 +68,21 @@ class IterativeSolver:
     def solve(
         self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
     ) -> Array:
-        """Solutions as columns, for one functional and many b, or one b and many γ."""
+        """Solutions as columns. The functionals broadcast against the columns of b."""
         priors = np.zeros((self.L.shape[0], 1)) if g is None else g
         solutions = []
-        for functional in functionals:
-            for j, data in enumerate(b.T):
-                _log.info("iterating for gamma = %.3g", functional.gamma)
-                prior = priors[:, j % priors.shape[1]]
-                u, has_converged = self.iterate(functional, data, prior, self.stopping)
-                solutions.append(u)
-                if not has_converged:
-                    notes.append(
-                        f"LSQR reached the iteration limit of {self.stopping.max_iterations} at "
-                        f"gamma = {functional.gamma:.3g} before the tolerance "
-                        f"{self.stopping.tolerance:g}; raise max_iterations"
-                    )
+        for j in range(max(len(functionals), b.shape[1])):
+            functional = functionals[j % len(functionals)]
+            data, prior = b[:, j % b.shape[1]], priors[:, j % priors.shape[1]]
+            _log.info("iterating for gamma = %.3g", functional.gamma)
+            u, has_converged = self.iterate(functional, data, prior, self.stopping)
+            solutions.append(u)
+            if not has_converged:
+                notes.append(
+                    f"LSQR reached the iteration limit of {self.stopping.max_iterations} at "
+                    f"gamma = {functional.gamma:.3g} before the tolerance "
+                    f"{self.stopping.tolerance:g}; raise max_iterations"
+                )
         return np.column_stack(solutions)
 
     def iterate(

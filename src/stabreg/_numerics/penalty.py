@@ -48,24 +48,25 @@ class DifferencePenalty:
         return g
 
     def invert(self, target: Array) -> Array:
-        u = target / self.scale
-        for _ in range(self.order):
-            u = np.concatenate([np.zeros_like(u[:1]), u]).cumsum(axis=0)
-            u -= u.mean(axis=0)
-        return self._without_null_part(u)
+        # Each vector lies contiguous in a row, and is summed in place.
+        sums = np.zeros((target.shape[1], self.n), np.result_type(target, float))
+        np.divide(target.T, self.scale, out=sums[:, self.order :])
+        for start in reversed(range(self.order)):
+            part = sums[:, start:]
+            part.cumsum(axis=1, out=part)
+            part -= part.mean(axis=1, keepdims=True)
+        sums -= (sums @ self.null) @ self.null.T
+        return sums.T
 
     def invert_adjoint(self, vectors: Array) -> Array:
         result = np.empty((self.n - self.order, vectors.shape[1]), vectors.dtype, order="F")
         for j, vector in enumerate(vectors.T):
-            summed = self._without_null_part(vector)
+            summed = vector - self.null @ (self.null.T @ vector)
             for _ in range(self.order):
                 # The mean is zero but for rounding, which each further sum would amplify.
                 summed = (summed.mean() - summed).cumsum()[:-1]
             result[:, j] = summed / self.scale
         return result
-
-    def _without_null_part(self, u: Array) -> Array:
-        return u - self.null @ (self.null.T @ u)
 
 
 class GeneralPenalty:

@@ -70,7 +70,9 @@ class Space:
             return w
         null = self.penalty.null
         free = null.shape[1]
-        return null @ w[:free] + self.penalty.invert(self.directions @ w[free:])
+        u = self.penalty.invert((w[free:].T @ self.directions.T).T)
+        u += (w[:free].T @ null.T).T  # Transposed twice, to keep each column contiguous.
+        return u
 
     def isometric(self, w: Array) -> Array:
         """Coordinates of Z w in an orthonormal basis, which has far fewer rows than Z."""

@@ -21,9 +21,14 @@ class ConfigurationError(Exception):
         super().__init__("\n  ".join(["Invalid configuration:", *faults]))
 
 
-def load_catalogue(paper: Path, changes: Mapping[str, Any]) -> Catalogue:
-    loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
-    settings = _overlay(yaml.load(paper.read_bytes(), loader), changes)
+def load_catalogues(path: Path, changes: Mapping[str, Any]) -> tuple[Catalogue, Catalogue]:
+    """The paper's catalogue, and the one that this run uses."""
+    settings = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    paper = _validated(settings)
+    return paper, _validated(_overlay(settings, changes)) if changes else paper
+
+
+def _validated(settings: Any) -> Catalogue:
     try:
         catalogue = Catalogue.model_validate(settings)
     except ValidationError as error:

@@ -2,12 +2,28 @@
 
 import hashlib
 import json
-from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
+from stabreg._pipeline.checksum import checksum
 from stabreg._pipeline.sources import source_digest
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+
+def remembered(method: _Method) -> _Method:
+    """Figures that share a solve share its `Job`, and its recipe is worked out once."""
+
+    @wraps(method)
+    def lookup(plan: Any, *wildcards: str) -> Any:
+        key = (method, wildcards)
+        if key not in plan.memory:
+            plan.memory[key] = method(plan, *wildcards)
+        return plan.memory[key]
+
+    return cast(_Method, lookup)
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +37,10 @@ class Job:
     sources: dict[str, "Source"] = field(default_factory=dict)
     # Modules that the stage loads by name, which its imports do not show.
     plugins: tuple[str, ...] = ()
+
+    def at(self, path: str) -> "Job":
+        """The same job, standing for another of its outputs."""
+        return replace(self, path=path)
 
     @cached_property
     def recipe(self) -> str:
@@ -46,5 +66,4 @@ class Source:
 
     @cached_property
     def recipe(self) -> str:
-        with Path(self.path).open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()[:20]
+        return checksum(self.path)

@@ -13,6 +13,15 @@ TABLE = "figures/{figure}.csv"
 PDF = "figures/{figure}.pdf"
 PNG = "figures/{figure}.png"
 PANEL = "figures/panels/{figure}_{letter}.pdf"
+MANIFEST = "figures/manifest.json"
+
+STUDY = "results/audit/{study}.npz"
+CLAIMS = "figures/audit/claims.csv"
+EVIDENCE_TABLE = "figures/audit/{evidence}.csv"
+EVIDENCE_PDF = "figures/audit/{evidence}.pdf"
+EVIDENCE_PNG = "figures/audit/{evidence}.png"
+AUDIT_MANIFEST = "figures/audit/manifest.json"
+FRONT_PAGE = "results/report/front_page.html"
 
 GAMMA_PATTERN = r"inf|[1-9](\.\d*[1-9])?e(0|-?[1-9]\d*)"
 

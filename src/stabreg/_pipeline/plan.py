@@ -3,30 +3,13 @@
 Each public method stands for one rule and takes that rule's wildcards.
 """
 
-from collections.abc import Callable
-from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any
 
 from stabreg._pipeline import paths
-from stabreg._pipeline.job import Job, Source
+from stabreg._pipeline.job import Job, Source, remembered
 from stabreg._pipeline.panels import Panel, figure_panels
 from stabreg._pipeline.schema import Catalogue, Curves, Filters
-
-_Method = TypeVar("_Method", bound=Callable[..., Any])
-
-
-def remembered(method: _Method) -> _Method:
-    """Figures that share a solve share its `Job`, and its recipe is worked out once."""
-
-    @wraps(method)
-    def lookup(plan: Any, *wildcards: str) -> Any:
-        key = (method, wildcards)
-        if key not in plan.memory:
-            plan.memory[key] = method(plan, *wildcards)
-        return plan.memory[key]
-
-    return cast(_Method, lookup)
 
 
 class Plan:
@@ -48,6 +31,15 @@ class Plan:
             files += [path.format(figure=name) for path in (paths.TABLE, paths.PDF, paths.PNG)]
             files += [paths.PANEL.format(figure=name, letter=x) for x in self.panels(name)]
         return files
+
+    def jobs(self) -> list[Job]:
+        """One for each of `outputs`."""
+        found = []
+        for name in self.figures():
+            figure = self.figure(name)
+            found += [self.table(name), figure, figure.at(paths.PNG.format(figure=name))]
+            found += [self.panel(name, letter) for letter in self.panels(name)]
+        return found
 
     @remembered
     def panels(self, figure: str) -> dict[str, Panel]:

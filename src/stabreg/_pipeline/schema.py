@@ -74,7 +74,9 @@ _Several = (BeforeValidator(_as_list), AfterValidator(_distinct), Field(min_leng
 
 
 class Model(BaseModel):
-    model_config = ConfigDict(frozen=True, defer_build=True, coerce_numbers_to_str=True)
+    model_config = ConfigDict(
+        frozen=True, ser_json_inf_nan="strings", defer_build=True, coerce_numbers_to_str=True
+    )
 
     @model_validator(mode="before")
     @classmethod
@@ -155,6 +157,10 @@ class Sweeps(Model):
         return (ends[0], *(float(f"{gamma:.12g}") for gamma in inner), ends[1])
 
 
+class Audit(Model):
+    realizations: Annotated[int, _Number, Field(ge=100, le=100_000)] = 100
+
+
 class BaseFigure(Model):
     section: Literal["main", "annex", "supplement", "extra"] = "extra"
     title: Annotated[Text, Field(max_length=200)] = ""
@@ -202,6 +208,7 @@ class Catalogue(Model):
     version: Annotated[int, _Number, Field(ge=1, le=1)]
     seed: Annotated[int, _Number, Field(ge=0)]
     sweeps: Sweeps
+    audit: Audit = Field(default_factory=Audit)
     only: Annotated[list[Name], *_Several] | None = None
     cases: dict[Name, Case]
     figures: dict[Name, Figure]

@@ -14,6 +14,8 @@ class Axes(NamedTuple):
     xscale: Scale = "linear"
     yscale: Scale = "linear"
     marks_ends: bool = False
+    # Where the y axis stops, if the curves may run off it.
+    ceiling: float | None = None
 
 
 def scientific(value: float, digits: int = 4) -> str:

@@ -20,7 +20,7 @@ def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, pale
     for name, curve in rows.groupby("series", sort=False):
         plot.plot(curve["x"].to_numpy(), curve["y"].to_numpy(), **line_style(palette, str(name)))
     _set_axis(plot, "x", rows["x"].to_numpy(), axes.xscale, axes.xlabel)
-    _set_axis(plot, "y", rows["y"].to_numpy(), axes.yscale, axes.ylabel)
+    _set_axis(plot, "y", rows["y"].clip(upper=axes.ceiling).to_numpy(), axes.yscale, axes.ylabel)
     title = axes.title + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
     # A stated height spares Matplotlib measuring the whole panel to place the title.
     plot.set_title(title, y=1.0)

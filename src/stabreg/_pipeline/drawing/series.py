@@ -12,13 +12,30 @@ _PALETTES: dict[str, dict[str, dict[str, Any]]] = {
     },
     "solutions": {
         # Wider than the lines on top of it, so that it shows where they coincide.
-        "exact": {"label": "exact", "color": _GREEN, "lw": 2.2},
-        "stabilized": {"label": "stabilized", "color": "black", "ls": "--"},
+        "exact": {"color": _GREEN, "lw": 2.2},
+        "stabilized": {"color": "black", "ls": "--"},
         "tikhonov": {"label": "Tikhonov", "color": _RED, "ls": ":", "lw": 1.5},
-        "absolute": {"label": "absolute", "color": _BLUE, "marker": "o"},
-        "relative": {"label": "relative", "color": _RED, "marker": "s"},
-        "seminorm": {"label": "seminorm", "color": _BLUE, "marker": "o"},
-        "norm": {"label": "norm", "color": _RED, "marker": "s"},
+        "absolute": {"color": _BLUE, "marker": "o"},
+        "relative": {"color": _RED, "marker": "s"},
+        "seminorm": {"color": _BLUE, "marker": "o"},
+        "norm": {"color": _RED, "marker": "s"},
+    },
+    "audit": {
+        "stabilized, γ = ∞": {"label": r"stabilized, $\gamma = \infty$", "color": "black", "lw": 2},
+        "auto (ours)": {"color": _GREEN, "lw": 2},
+        "GCV": {"color": _RED, "ls": ":"},
+        "L-curve": {"color": _BLUE, "ls": "--"},
+        "discrepancy": {"color": "#e08a00", "ls": "-."},
+        "quasi-optimality": {"color": "#8e3bbf", "lw": 0.9},
+        "median": {"color": "black", "marker": "o"},
+        "5th percentile": {"color": _BLUE, "ls": ":"},
+        "95th percentile": {"color": _RED, "ls": ":"},
+        "g = Lu*": {"label": r"$g = Lu^\star$", "color": _GREEN, "marker": "o"},
+        "g = 0": {"label": "$g = 0$", "color": "black", "ls": "--", "marker": "s"},
+        "2-norm, which is (31)": {"color": _BLUE},
+        "1-norm": {"color": "#e08a00", "ls": "-."},
+        "stabilized": {"color": "black", "ls": "--"},
+        "tikhonov": {"label": "Tikhonov", "color": _RED, "ls": ":"},
     },
 }
 
@@ -29,4 +46,4 @@ LAST_GAMMA = {"label": r"largest $\gamma$", "marker": "D", **_END}
 
 
 def line_style(palette: str, series: str) -> dict[str, Any]:
-    return _PALETTES[palette][series]
+    return {"label": series, **_PALETTES[palette][series]}

@@ -1,0 +1,1 @@
+"""The paper's claims, measured. Each study is a job whose verdicts come from stated criteria."""

@@ -1,0 +1,33 @@
+"""Fail if any figure's numbers have drifted from the committed ones."""
+
+from pathlib import Path
+
+from stabreg._pipeline.differences import differences
+from stabreg._pipeline.tables import read_table
+from stabreg._pipeline.task import JobError, Task
+
+
+def run(task: Task) -> str:
+    settings = task.settings
+    if settings["departures"]:
+        heading = (
+            "Nothing was verified: the expected numbers are for the paper's catalogue and its "
+            "seed, and this configuration is another."
+        )
+        raise JobError("\n  ".join([heading, *settings["departures"]]))
+    faults = [
+        f"{name}: is expected, but missing from the catalogue" for name in settings["dropped"]
+    ]
+    for name, judged in settings["judged"].items():
+        expected = Path(settings["folder"]) / f"{name}.csv"
+        if not expected.exists():
+            faults.append(f"{name}: its expected numbers, {expected}, are missing")
+            continue
+        tables = read_table(task.inputs[name].path), read_table(expected)
+        faults += [f"{name}: {fault}" for fault in differences(*tables, judged)]
+    if faults:
+        raise JobError(
+            "\n  ".join([f"Verification failed, with {len(faults)} differences:", *faults])
+        )
+    compared = f"{len(settings['judged'])} of {settings['recorded']} figures"
+    return f"Verified: {compared} compared, and all match."

@@ -1,0 +1,52 @@
+verifying = step(check_plan.verify)
+recording = step(check_plan.record)
+listing_figures = step(check_plan.manifest)
+summarizing = step(check_plan.front_page)
+
+
+rule verify:
+    """Compare every table with its expected numbers. It has no output, so it always runs."""
+    input:
+        verifying.inputs,
+    log:
+        log_of("verify"),
+    run:
+        verifying.run(wildcards, input, output, log)
+
+
+rule update_expected:
+    """Make the current numbers the expected ones."""
+    input:
+        recording.inputs,
+    log:
+        log_of("update_expected"),
+    run:
+        recording.run(wildcards, input, output, log)
+
+
+rule manifest:
+    """What made the figures, and their checksums."""
+    input:
+        listing_figures.inputs,
+    output:
+        reported(paths.MANIFEST, "6. Provenance", "figures", "manifest"),
+    log:
+        log_of(paths.MANIFEST),
+    params:
+        recipe=listing_figures.recipe,
+    run:
+        listing_figures.run(wildcards, input, output, log)
+
+
+rule front_page:
+    """The verdicts and provenance, for the report."""
+    input:
+        summarizing.inputs,
+    output:
+        paths.FRONT_PAGE,
+    log:
+        log_of(paths.FRONT_PAGE),
+    params:
+        recipe=summarizing.recipe,
+    run:
+        summarizing.run(wildcards, input, output, log)
