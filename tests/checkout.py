@@ -17,7 +17,7 @@ class Checkout:
         if source:
             shutil.copytree(source.path, self.path)
             return
-        for folder in ("src", "workflow", "profiles"):
+        for folder in ("src", "workflow", "profiles", "figures/expected"):
             shutil.copytree(ROOT / folder, self.path / folder)
         shutil.copy(ROOT / "Snakefile", self.path)
         shutil.copy(ROOT / "tests" / "small.yaml", self.path)
@@ -25,9 +25,16 @@ class Checkout:
     def __truediv__(self, name):
         return self.path / name
 
-    def start(self, *arguments, cores=2, config="", **options):
+    def start(self, *arguments, cores=2, config="", small=True, **options):
         (self / "changes.yaml").write_text(config or "{}", encoding="utf-8")
-        command = [sys.executable, "-m", "snakemake", "--configfile", "small.yaml", "changes.yaml"]
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            "--configfile",
+            *["small.yaml"] * small,
+            "changes.yaml",
+        ]
         return subprocess.Popen(
             [*command, "--cores", str(cores), *arguments],
             cwd=self.path,
@@ -55,7 +62,10 @@ class Checkout:
 
     def contents(self):
         files = [
-            p for top in ("results", "figures") for p in (self / top).rglob("*") if p.is_file()
+            p
+            for top in ("results", "figures")
+            for p in (self / top).rglob("*")
+            if p.is_file() and p.parent.name != "expected"
         ]
         return {str(p.relative_to(self.path)): p.read_bytes() for p in files}
 

@@ -1,3 +1,4 @@
+cores: all
 # Rules hand their work to warm worker processes, so their bodies need no process of their own.
 force-use-threads: true
 # The default scheduler solves an integer program after every job, which costs more than a solve.

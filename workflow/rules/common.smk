@@ -64,7 +64,7 @@ def report_inputs():
         return []
     if "--report-after-run" not in options:
         os.chdir(workflow.workdir_init)
-        command = [sys.executable, "-m", "snakemake", "--cores", "all", "--report-after-run"]
+        command = [sys.executable, "-m", "snakemake", "--report-after-run"]
         os.execv(sys.executable, [*command, *sys.argv[1:]])
     return [paths.FRONT_PAGE, audit_outputs]
 
@@ -91,7 +91,7 @@ wildcard_constraints:
     figure=one_of(catalogue.figures),
     study=one_of(audit_plan.studies),
     evidence=one_of(EVIDENCE),
-    n=r"[1-9]\d*",
+    n=r"[1-9]\d*|_own",
     method="stabilized|tikhonov",
     gamma=paths.GAMMA_PATTERN,
     letter="[A-Z]",

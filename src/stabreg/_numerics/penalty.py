@@ -1,6 +1,7 @@
 """The regularization matrix L: its null space and its pseudoinverse."""
 
 import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -69,32 +70,41 @@ class DifferencePenalty:
         return result
 
 
+@dataclass(frozen=True, eq=False)
 class GeneralPenalty:
     """Any L, as the full-row-rank matrix Σ Vᴴ of its SVD, with g rotated to match."""
 
-    def __init__(self, L: Matrix) -> None:
+    left: Array
+    values: Array
+    right: Array
+    null: Array
+
+    @staticmethod
+    def of(L: Matrix) -> "GeneralPenalty":
         left, values, right = thin_svd(dense(L), full=L.shape[0] < L.shape[1])
         if values[0] == 0:
             raise ValueError("L is zero, so it regularizes nothing")
         rank = np.count_nonzero(values > max(L.shape) * EPS * values[0])
-        self._left, self._values, self._right = left[:, :rank], values[:rank, None], right[:, :rank]
-        self.norm = float(values[0])
-        self.null = right[:, rank:]
+        return GeneralPenalty(left[:, :rank], values[:rank, None], right[:, :rank], right[:, rank:])
+
+    @property
+    def norm(self) -> float:
+        return float(self.values[0, 0])
 
     def rows(self) -> Array:
-        return self._values * adjoint(self._right)
+        return self.values * adjoint(self.right)
 
     def apply(self, u: Array) -> Array:
-        return self._values * (adjoint(self._right) @ u)
+        return self.values * (adjoint(self.right) @ u)
 
     def target(self, g: Array) -> Array:
-        return adjoint(self._left) @ g
+        return adjoint(self.left) @ g
 
     def invert(self, target: Array) -> Array:
-        return self._right @ (target / self._values)
+        return self.right @ (target / self.values)
 
     def invert_adjoint(self, vectors: Array) -> Array:
-        return adjoint(self._right) @ vectors / self._values
+        return adjoint(self.right) @ vectors / self.values
 
 
 Penalty = DifferencePenalty | GeneralPenalty

@@ -89,9 +89,10 @@ def reduce_system(A: Matrix, L: Matrix) -> Space | None:
     penalty: Penalty | None = as_difference(L)
     given_dense = isinstance(A, np.ndarray)
     if penalty is None:
-        if n > (_MAX_DENSE_SIDE if given_dense else _CHEAP_DENSE_SIDE):
+        widest = _MAX_DENSE_SIDE if given_dense else _CHEAP_DENSE_SIDE
+        if n > widest or L.shape[0] * n > 4 * widest**2:
             return None
-        penalty = GeneralPenalty(L)
+        penalty = GeneralPenalty.of(L)
     svd = low_rank_svd(A)
     # Iterations converge slowly on a long 1-D difference, so it earns a larger dense SVD.
     side = _MAX_DENSE_SIDE if n > L.shape[0] else _CHEAP_DENSE_SIDE

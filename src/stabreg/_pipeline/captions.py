@@ -1,8 +1,9 @@
 """A caption for any figure, from its entry in the catalogue, as reStructuredText."""
 
 import re
+from collections.abc import Mapping
 
-from stabreg._pipeline.schema import Case, Catalogue, Curves, Filters, LCurves
+from stabreg._pipeline.schema import Case, Catalogue, Curves, Files, Filters, LCurves
 
 SECTIONS = {
     "main": "1. Main text",
@@ -27,7 +28,7 @@ def caption(catalogue: Catalogue, name: str) -> str:
     sentences = [figure.title.rstrip(".") + "." if figure.title else "", _CONTENTS[figure.kind]]
     if not isinstance(figure, Filters):
         case = catalogue.cases[figure.case]
-        sizes = figure.sizes if isinstance(figure, Curves) and figure.sizes else [case.n]
+        sizes = figure.sizes_of(case) if isinstance(figure, Curves) else [case.size]
         methods = figure.methods if isinstance(figure, Curves) else [figure.method]
         sentences += [_setting(case, sizes), f"Solved by: {', '.join(methods)}."]
         if isinstance(figure, LCurves):
@@ -40,17 +41,20 @@ def literal(text: str) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
-def _setting(case: Case, sizes: list[int]) -> str:
-    problem, noise = case.problem.model_dump(), case.noise.model_dump()
+def _setting(case: Case, sizes: list[str]) -> str:
+    penalty = f"the difference of order {case.order}"
     prior = "0" if case.prior == "zero" else "Lu*"
-    return (
-        f"Problem: {_with_options(problem.pop('name'), problem)}, "
-        f"n = {', '.join(map(str, sizes))}. "
-        f"Noise: {_with_options(noise.pop('model'), noise)}. "
-        f"L is the difference of order {case.order}, and g = {prior}."
-    )
+    if isinstance(case.problem, Files):
+        files = {role: file.path for role, file in case.problem.given().items()}
+        problem = _with_options("files", files)
+        penalty, prior = files.get("L", penalty), files.get("g", prior)
+    else:
+        options = case.problem.model_dump(exclude={"name"})
+        problem = f"{_with_options(case.problem.name, options)}, n = {', '.join(sizes)}"
+    noise = _with_options(case.noise.model, case.noise.model_dump(exclude={"model"}))
+    return f"Problem: {problem}. Added noise: {noise}. L is {penalty}, and g is {prior}."
 
 
-def _with_options(name: str, options: dict[str, object]) -> str:
-    listed = ", ".join(f"{key} = {value}" for key, value in options.items() if value is not None)
+def _with_options(name: str, options: Mapping[str, object]) -> str:
+    listed = ", ".join(f"{key} = {value}" for key, value in options.items())
     return f"{name} ({listed})" if listed else name

@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from stabreg._pipeline.schema import Case, Catalogue, Curves, Filters, UnknownKeyError
+from stabreg._pipeline.schema import Case, Catalogue, Curves, Files, Filters, Sweep, UnknownKeyError
 
 # Keys that say which model a mapping follows. A new value starts the mapping afresh.
 _TAGS = ("name", "model", "kind")
@@ -95,20 +95,45 @@ def _conflicts(catalogue: Catalogue) -> Iterator[str]:
         if name not in catalogue.figures:
             yield f"only: no figure {name!r}; allowed: {', '.join(catalogue.figures)}"
     for name, case in catalogue.cases.items():
-        yield from _size_conflicts(f"cases.{name}.n", case, case.n)
+        if "n" in case.model_fields_set or not isinstance(case.problem, Files):
+            yield from _size_conflicts(f"cases.{name}.n", case, case.n)
+        if isinstance(case.problem, Files):
+            yield from _file_conflicts(f"cases.{name}", case, case.problem)
     for name, figure in catalogue.figures.items():
         if isinstance(figure, Filters):
             continue
         if figure.case not in catalogue.cases:
             allowed = ", ".join(catalogue.cases)
             yield f"figures.{name}.case: no case {figure.case!r}; allowed: {allowed}"
+        elif isinstance(figure, Sweep) and _lacks_truth(catalogue.cases[figure.case]):
+            yield (
+                f"figures.{name}.kind: {figure.kind} needs the true solution, and "
+                f"cases.{figure.case}.problem has no u_true; allowed without it: solution_curves, "
+                "data_curves, lcurves"
+            )
         elif isinstance(figure, Curves):
             for n in figure.sizes or []:
                 yield from _size_conflicts(f"figures.{name}.sizes", catalogue.cases[figure.case], n)
 
 
+def _lacks_truth(case: Case) -> bool:
+    return isinstance(case.problem, Files) and case.problem.u_true is None
+
+
+def _file_conflicts(key: str, case: Case, files: Files) -> Iterator[str]:
+    for role, file in files.given().items():
+        if not Path(file.path).is_file():
+            yield f"{key}.problem.{role}: there is no file {file.path!r} in the working directory"
+    if files.L and "order" in case.model_fields_set:
+        yield f"{key}.order: should be left out, as problem.L is given"
+    if case.prior == "exact" and (files.g or _lacks_truth(case)):
+        yield f"{key}.prior: exact needs the true solution in problem.u_true, and no problem.g"
+
+
 def _size_conflicts(key: str, case: Case, n: int) -> Iterator[str]:
     problem = case.problem.name
+    if problem == "files":
+        yield f"{key}: should be left out, as the files set the size"
     if n <= case.order:
         yield f"{key}: should be above the order of the difference, {case.order}; got {n}"
     if problem == "phillips" and n % 4:

@@ -31,7 +31,7 @@ class Panel:
 
     axes: Axes
     gammas: tuple[float, ...]
-    n: int = 0
+    n: str = ""
     methods: tuple[str, ...] = ()
     x: str = ""
     series: dict[str, str] = field(default_factory=dict)
@@ -64,7 +64,7 @@ def _filter_panel(gamma: float) -> Panel:
 def _curve_panels(catalogue: Catalogue, figure: Curves) -> list[Panel]:
     label = "data $Au$" if figure.kind == "data_curves" else "solution $u$"
     panels = []
-    for n, gamma in product(figure.sizes or [catalogue.cases[figure.case].n], figure.gammas):
+    for n, gamma in product(figure.sizes_of(catalogue.cases[figure.case]), figure.gammas):
         title = rf"$\gamma = {scientific(gamma)}$"
         if figure.sizes:
             title = f"$n = {n}$,  {title}"
@@ -103,11 +103,11 @@ def _sweep_panel(
         x, axes = "gamma", Axes(title, _LABELS["gamma"], _LABELS[first], "log")
     else:
         label = _LABELS[first]
-        if case.prior != "zero":
+        if case.has_prior:
             label = label.replace(r"Lu_\gamma", r"Lu_\gamma - g")
         x, axes = (
             "residual_norm",
             Axes(title, _LABELS["residual_norm"], label, "auto", "auto", True),
         )
     series = {quantity.split("_")[0]: quantity for quantity in quantities}
-    return Panel(axes, gammas, case.n, (figure.method,), x, series)
+    return Panel(axes, gammas, case.size, (figure.method,), x, series)

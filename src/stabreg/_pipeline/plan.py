@@ -9,7 +9,9 @@ from typing import Any
 from stabreg._pipeline import paths
 from stabreg._pipeline.job import Job, Source, remembered
 from stabreg._pipeline.panels import Panel, figure_panels
-from stabreg._pipeline.schema import Catalogue, Curves, Filters
+from stabreg._pipeline.schema import Catalogue, Curves, Files, Filters
+
+_DECIMAL_MARKS = {None: None, "point": ".", "comma": ","}
 
 
 class Plan:
@@ -47,10 +49,22 @@ class Plan:
 
     @remembered
     def problem(self, problem: str, n: str) -> Job:
-        model = self.catalogue.cases[self.problems[problem]].problem
+        name = self.problems[problem]
+        case, path = self.catalogue.cases[name], paths.PROBLEM.format(problem=problem, n=n)
+        model = case.problem
+        if isinstance(model, Files):
+            files = {
+                role: file.model_dump(exclude={"path"})
+                | {"decimal": _DECIMAL_MARKS[file.decimal], "key": f"cases.{name}.problem.{role}"}
+                for role, file in model.given().items()
+            }
+            sources = {role: Source(file.path) for role, file in model.given().items()}
+            return Job(
+                "stages.own_problem", path, {"files": files, "order": case.order}, {}, sources
+            )
         return Job(
             "stages.problem",
-            paths.PROBLEM.format(problem=problem, n=n),
+            path,
             {**model.model_dump(), "n": int(n)},
             plugins=(f"stabreg.problems._{model.name}",),
         )
@@ -59,7 +73,7 @@ class Plan:
     def noise(self, case: str, n: str) -> Job:
         settings = self.catalogue.cases[case].noise.model_dump()
         if "eta" in settings:
-            settings["stream"] = [self.catalogue.seed, case, int(n)]
+            settings["stream"] = [self.catalogue.seed, case, int(n) if n.isdigit() else 0]
         needs = {"problem": self._problem_of(case, n)}
         return Job("stages.noise", paths.NOISE.format(case=case, n=n), settings, needs)
 
@@ -67,9 +81,13 @@ class Plan:
     def factors(self, system: str, n: str) -> Job:
         name = self.systems[system]
         case = self.catalogue.cases[name]
-        matrix = self.noise(name, n) if case.perturbs_matrix else self._problem_of(name, n)
+        problem = self._problem_of(name, n)
+        needs = {
+            "problem": problem,
+            "matrix": self.noise(name, n) if case.perturbs_matrix else problem,
+        }
         path = paths.FACTORS.format(system=system, n=n)
-        return Job("stages.factors", path, {"order": case.order}, {"matrix": matrix})
+        return Job("stages.factors", path, {"order": case.order}, needs)
 
     @remembered
     def pencil(self, system: str, n: str, method: str) -> Job:
@@ -78,16 +96,17 @@ class Plan:
 
     @remembered
     def solution(self, case: str, n: str, method: str, gamma: str) -> Job:
-        system, prior = self._system_name(case), self.catalogue.cases[case].prior
+        system, model = self._system_name(case), self.catalogue.cases[case]
         needs = {
             "data": self.noise(case, n),
             "factors": self.factors(system, n),
             "pencil": self.pencil(system, n, method),
         }
-        if prior != "zero":
+        if model.has_prior or isinstance(model.problem, Files):
             needs["problem"] = self._problem_of(case, n)
         path = paths.SOLUTION.format(case=case, n=n, method=method, gamma=gamma)
-        return Job("stages.solve", path, {"method": method, "gamma": gamma, "prior": prior}, needs)
+        settings = {"method": method, "gamma": gamma, "order": model.order, "prior": model.prior}
+        return Job("stages.solve", path, settings, needs)
 
     @remembered
     def table(self, figure: str) -> Job:
@@ -107,7 +126,7 @@ class Plan:
             return Job("stages.filter_table", path, {"sigma": model.sigma, "panels": contents})
         needs: dict[str, Job] = {}
         for panel in panels.values():
-            n = str(panel.n)
+            n = panel.n
             needs[f"problem {n}"] = self._problem_of(model.case, n)
             if isinstance(model, Curves) and model.show_rank:
                 factors = self.factors(self._system_name(model.case), n)
@@ -147,7 +166,10 @@ class Plan:
 
     @remembered
     def _problem_name(self, case: str) -> str:
-        return "-".join(map(str, self.catalogue.cases[case].problem.model_dump().values()))
+        problem = self.catalogue.cases[case].problem
+        if isinstance(problem, Files):
+            return f"files-{case}"
+        return "-".join(map(str, problem.model_dump().values()))
 
     @remembered
     def _system_name(self, case: str) -> str:

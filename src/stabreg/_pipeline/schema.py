@@ -109,6 +109,33 @@ class Gravity(Model):
     depth: Positive = 0.25
 
 
+class OwnFile(Model):
+    """The keys after `path` mean what the options of `stabreg solve` do."""
+
+    path: str
+    var: str | None = None
+    columns: str | None = None
+    skip: Annotated[int, _Number, Field(ge=0)] | None = None
+    delimiter: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    encoding: str | None = None
+
+
+_File = Annotated[OwnFile, BeforeValidator(lambda v: {"path": v} if isinstance(v, str) else v)]
+
+
+class Files(Model):
+    name: Literal["files"]
+    A: _File
+    b: _File
+    u_true: _File | None = None
+    L: _File | None = None
+    g: _File | None = None
+
+    def given(self) -> dict[str, OwnFile]:
+        return {role: file for role, file in self if isinstance(file, OwnFile)}
+
+
 class NoNoise(Model):
     model: Literal["none"]
 
@@ -130,13 +157,29 @@ class Smoothing(Model):
 
 
 class Case(Model):
-    problem: Annotated[Shaw | Heat | Phillips | Gravity, Field(discriminator="name")]
+    problem: Annotated[Shaw | Heat | Phillips | Gravity | Files, Field(discriminator="name")]
     n: Size = 1000
     order: Annotated[int, _Number, Field(ge=0, le=4)] = 2
     noise: Annotated[NoNoise | White | Filtered | Smoothing, Field(discriminator="model")] = White(
         model="white"
     )
     prior: Literal["zero", "exact"] = "zero"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _own_data_get_no_noise(cls, given: Any) -> Any:
+        problem = given.get("problem") if isinstance(given, dict) else None
+        is_own = isinstance(problem, dict) and problem.get("name") == "files"
+        return {"noise": {"model": "none"}, **given} if is_own else given
+
+    @property
+    def size(self) -> str:
+        """n as paths spell it. That of a user's files is not known until they are read."""
+        return "_own" if isinstance(self.problem, Files) else str(self.n)
+
+    @property
+    def has_prior(self) -> bool:
+        return self.prior != "zero" or getattr(self.problem, "g", None) is not None
 
     @property
     def perturbs_matrix(self) -> bool:
@@ -193,6 +236,9 @@ class Curves(BaseFigure):
     sizes: Annotated[list[Size], *_Several] | None = None
     methods: Annotated[list[Method], *_Several] = ["stabilized", "tikhonov"]
     show_rank: bool = False
+
+    def sizes_of(self, case: Case) -> list[str]:
+        return [str(n) for n in self.sizes] if self.sizes else [case.size]
 
     @model_validator(mode="after")
     def _fits_a_page(self) -> Self:

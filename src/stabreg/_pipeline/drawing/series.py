@@ -15,6 +15,7 @@ _PALETTES: dict[str, dict[str, dict[str, Any]]] = {
         "exact": {"color": _GREEN, "lw": 2.2},
         "stabilized": {"color": "black", "ls": "--"},
         "tikhonov": {"label": "Tikhonov", "color": _RED, "ls": ":", "lw": 1.5},
+        "measured": {"color": "0.6", "ls": "none", "marker": "."},
         "absolute": {"color": _BLUE, "marker": "o"},
         "relative": {"color": _RED, "marker": "s"},
         "seminorm": {"color": _BLUE, "marker": "o"},

@@ -14,11 +14,13 @@ def run(task: Task) -> None:
     for letter, panel in task.settings["panels"].items():
         (gamma,), n = panel["gammas"], panel["n"]
         problem = store.load(task.inputs[f"problem {n}"])
-        curves = {"exact": problem["u_true"]}
+        curves = {"exact": problem["u_true"]} if "u_true" in problem else {}
         for method in panel["methods"]:
             curves[method] = store.load(task.inputs[f"{method} {n} {gamma}"])["u"]
         if task.settings["kind"] == "data_curves":
             curves = {name: unpack_matrix(problem) @ u for name, u in curves.items()}
+            if "u_true" not in problem:
+                curves = {"measured": problem["b"], **curves}
         facts: dict[str, object] = {"gamma": gamma}
         if f"factors {n}" in task.inputs:
             A = unpack_matrix(store.load(task.inputs[f"matrix {n}"]))

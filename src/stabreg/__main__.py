@@ -1,0 +1,3 @@
+from stabreg._cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,80 @@
+"""The solution as CSV, and its summary for people or for scripts."""
+
+import json
+import math
+from typing import Any
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array
+from stabreg._numerics.solution import Solution
+
+FORMAT_VERSION = 1
+_NUMBERS = ("gamma", "weight", "residual_norm", "seminorm", "norm")
+
+
+def as_csv(columns: dict[str, Array]) -> str:
+    """Several right-hand sides give u_1, u_2, … Complex numbers are written as 1+2j."""
+    named: dict[str, Array] = {}
+    for name, values in columns.items():
+        several = (
+            {f"{name}_{k}": column for k, column in enumerate(values.T, 1)}
+            if values.ndim > 1
+            else {}
+        )
+        named |= several or {name: values}
+    rows = zip(*(map(_spelt, column.tolist()) for column in named.values()), strict=True)
+    return "".join(f"{','.join(row)}\n" for row in [list(named), *rows])
+
+
+def as_json(
+    solution: Solution,
+    rule: str | None,
+    shape: tuple[int, int],
+    notes: list[str],
+    columns: dict[str, Array],
+) -> str:
+    summary = {
+        "format_version": FORMAT_VERSION,
+        "shape": shape,
+        "method": solution.method,
+        "rule": rule,
+        "penalty": solution.penalty,
+        "nonnegative": solution.nonnegative,
+        **{name: _plain(np.asarray(getattr(solution, name)).tolist()) for name in _NUMBERS},
+        "warnings": solution.warnings,
+        "notes": notes,
+        **{name: _plain(values.tolist()) for name, values in columns.items()},
+    }
+    return json.dumps(summary, allow_nan=False)
+
+
+def as_text(solution: Solution, rule: str | None, shape: tuple[int, int]) -> str:
+    def listed(values: Any) -> str:
+        return ", ".join(f"{value:.6g}" for value in np.atleast_1d(values))
+
+    variant: list[str] = [solution.method]
+    variant += ["l1 penalty"] * (solution.penalty == "l1") + ["non-negative"] * solution.nonnegative
+    chosen = f"  (chosen by {rule})" if rule else ""
+    chose_weight = rule == "auto" and solution.method == "stabilized"
+    per_entry = listed(solution.residual_norm / math.sqrt(shape[0]))
+    lines = {
+        "A": f"{shape[0]} x {shape[1]}",
+        "method": ", ".join(variant),
+        "gamma": listed(solution.gamma) + ("" if chose_weight else chosen),
+        "weight": listed(solution.weight) + (chosen if chose_weight else ""),
+        "residual": f"{listed(solution.residual_norm)}  (root mean square {per_entry})",
+        "seminorm": listed(solution.seminorm),
+    }
+    return "\n".join(f"{name:<9} {value}" for name, value in lines.items())
+
+
+def _spelt(value: float | complex) -> str:
+    return repr(value).strip("()")
+
+
+def _plain(value: Any) -> Any:
+    """JSON has neither infinity nor complex numbers, so those become strings."""
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return _spelt(value) if isinstance(value, complex) or math.isinf(value) else value

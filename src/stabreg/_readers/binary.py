@@ -1,0 +1,119 @@
+"""NumPy and MATLAB files. Sizes are read from headers, before any array is."""
+
+import zipfile
+from collections.abc import Callable
+from typing import IO, Any
+
+import numpy as np
+from numpy.lib import format as npy
+from scipy import sparse
+from scipy.io import loadmat, whosmat
+
+from stabreg._numerics.arrays import Array, Matrix
+from stabreg._readers.request import Request
+
+_NUMERIC_CLASSES = {"double", "single", "logical", "sparse"} | {
+    f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)
+}
+
+
+def reader_for(request: Request) -> Callable[[Request], Matrix] | None:
+    """By the file's first bytes, whatever it is called. None for text."""
+    with request.path.open("rb") as stream:
+        start = stream.read(128)
+    if start.startswith(npy.MAGIC_PREFIX):
+        return _read_npy
+    if start.startswith(b"PK\x03\x04"):
+        return _read_npz
+    if start.startswith((b"MATLAB 7.3", b"\x89HDF")):
+        return _read_hdf5
+    # Version 4 of MATLAB's format has no mark.
+    if start.startswith(b"MATLAB 5.0") or (request.path.suffix == ".mat" and b"\0\0" in start[:8]):
+        return _read_mat
+    if start.startswith((b"\x1f\x8b", b"BZh9", b"\xfd7zXZ")):
+        raise request.error("is compressed; decompress it first")
+    return None
+
+
+def _variable(request: Request, names: list[str]) -> str:
+    fitting = [name for name in names if name == (request.var or request.role)]
+    if not fitting and not request.var:
+        fitting = (
+            names if len(names) == 1 else [x for x in names if x.lower() == request.role.lower()]
+        )
+    if len(fitting) == 1:
+        return fitting[0]
+    if not names:
+        raise request.error("holds no numeric array")
+    lacking = f"has no numeric variable {request.var!r}, but " if request.var else ""
+    raise request.error(
+        f"{lacking}holds {', '.join(names)}; pick one with {request.option('var', 'NAME')}"
+    )
+
+
+def _array(request: Request, stream: IO[bytes]) -> Array:
+    is_first_version = npy.read_magic(stream) == (1, 0)
+    header = npy.read_array_header_1_0 if is_first_version else npy.read_array_header_2_0
+    shape, _, dtype = header(stream)
+    if dtype.kind not in "biufc":
+        kind = "Python objects, which are never unpickled" if dtype.hasobject else f"{dtype} values"
+        raise request.error(f"holds {kind}; save a plain array of numbers")
+    request.check_size(shape)
+    stream.seek(0)
+    return npy.read_array(stream, allow_pickle=False)
+
+
+def _read_npy(request: Request) -> Array:
+    with request.path.open("rb") as stream:
+        return _array(request, stream)
+
+
+def _read_npz(request: Request) -> Matrix:
+    with zipfile.ZipFile(request.path) as archive:
+        names = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
+        if not names:
+            raise request.error("is a workbook or zip archive; save the numbers as CSV")
+        if {"format", "shape", "data"} <= set(names) and not request.var:  # From sparse.save_npz.
+            with archive.open("shape.npy") as stream:
+                shape = tuple(_array(request, stream).tolist())
+            request.check_size(shape, max(member.file_size for member in archive.infolist()) // 8)
+            return sparse.load_npz(request.path)
+        with archive.open(f"{_variable(request, names)}.npy") as stream:
+            return _array(request, stream)
+
+
+def _read_mat(request: Request) -> Matrix:
+    listed = {name: (shape, kind) for name, shape, kind in whosmat(request.path, appendmat=False)}
+    name = _variable(request, [x for x, (_, kind) in listed.items() if kind in _NUMERIC_CLASSES])
+    shape, kind = listed[name]
+    request.check_size(shape, 0 if kind == "sparse" else None)
+    return loadmat(request.path, appendmat=False, variable_names=[name], spmatrix=False)[name]
+
+
+def _read_hdf5(request: Request) -> Matrix:
+    import h5py
+
+    def entries(dataset: Any) -> Array:
+        request.check_size((1,), dataset.size)
+        stored = dataset[()]
+        return stored["real"] + 1j * stored["imag"] if stored.dtype.names else stored
+
+    with h5py.File(request.path) as file:
+        # Links may lead to other files, and only MATLAB's class says which way round an array is.
+        own = [name for name in file if isinstance(file.get(name, getlink=True), h5py.HardLink)]
+        classes = {
+            name: np.bytes_(file[name].attrs.get("MATLAB_class", b"")).decode() for name in own
+        }
+        if not any(classes.values()):
+            raise request.error("is an HDF5 file, but not one of MATLAB's")
+        item = file[_variable(request, [name for name in own if classes[name] in _NUMERIC_CLASSES])]
+        if "MATLAB_sparse" in item.attrs:
+            shape = (int(item.attrs["MATLAB_sparse"]), len(item["jc"]) - 1)
+            request.check_size(shape, 0)
+            if "data" not in item:
+                return sparse.csc_array(shape)
+            return sparse.csc_array(tuple(entries(item[x]) for x in ("data", "ir", "jc")), shape)
+        if item.attrs.get("MATLAB_empty"):
+            return np.empty((0, 0))
+        request.check_size(item.shape[::-1])
+        return entries(item).T
