@@ -1,3 +1,4 @@
+import gc
 import os
 import re
 import sys
@@ -76,6 +77,10 @@ def log_of(output):
 def one_of(names):
     return "|".join(map(re.escape, names))
 
+
+# The graph is many small objects that all stay, so looking for garbage among them is wasted time.
+gc.freeze()
+gc.set_threshold(100_000)
 
 paper, catalogue = catalogues()
 plan = Plan(catalogue, WORKFLOW / "figures.mplstyle")

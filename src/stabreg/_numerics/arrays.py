@@ -78,3 +78,11 @@ def thin_svd(matrix: Array, *, full: bool = False) -> tuple[Array, Array, Array]
     except linalg.LinAlgError:  # Divide and conquer now and then fails to converge.
         left, values, right = linalg.svd(matrix, full_matrices=full, lapack_driver="gesvd")
     return left, values, adjoint(right)
+
+
+def significant_eigenpairs(hermitian: Array, floor: float = EPS) -> tuple[Array, Array]:
+    """Eigenvalues above `floor` times the largest in size, sorted by falling size, and vectors."""
+    values, vectors = linalg.eigh(hermitian, driver="evd", check_finite=False)
+    order = np.argsort(-np.abs(values), kind="stable")
+    order = order[np.abs(values[order]) > floor * np.abs(values).max()]
+    return values[order], np.asfortranarray(vectors[:, order])

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 from scipy import linalg
 
-from stabreg._numerics.arrays import EPS, Array
+from stabreg._numerics.arrays import EPS, Array, significant_eigenpairs
 from stabreg._numerics.structured import StructuredMatrix
 
 Kernel = Callable[[Array, Array], Array]
@@ -57,11 +57,11 @@ def sample_kernel(kernel: Kernel, n: int) -> LowRankSymmetric | None:
     points = (2 * np.arange(n) + 1 - n) / n
     entries = _Entries(kernel, points)
     if n <= 2 * _DEGREES[-1]:
-        return LowRankSymmetric(*_significant_eigenpairs(entries()), entries)
+        return LowRankSymmetric(*significant_eigenpairs(entries())[::-1], entries)
     series = _chebyshev_series(kernel)
     if series is None:
         return None
-    functions, weights = _significant_eigenpairs(series)
+    weights, functions = significant_eigenpairs(series)
     blocks = [slice(start, start + _BLOCK) for start in range(0, n, _BLOCK)]
     vectors = np.empty((n, len(weights)), order="F")
     gram = np.zeros((len(weights),) * 2)
@@ -70,7 +70,7 @@ def sample_kernel(kernel: Kernel, n: int) -> LowRankSymmetric | None:
         gram += sampled.T @ sampled
     # Chebyshev polynomials are so near to orthogonal on the mesh that Cholesky loses nothing.
     triangle = linalg.cholesky(gram)
-    rotation, values = _significant_eigenpairs((triangle * weights) @ triangle.T, floor=0.0)
+    values, rotation = significant_eigenpairs((triangle * weights) @ triangle.T, floor=0.0)
     change = linalg.solve_triangular(triangle, rotation)
     for block in blocks:
         vectors[block, : len(values)] = vectors[block] @ change
@@ -89,10 +89,3 @@ def _chebyshev_series(kernel: Kernel) -> Array | None:
         if np.abs(series[-8:]).max() <= 2 * EPS * np.abs(series).max():
             return series
     return None
-
-
-def _significant_eigenpairs(symmetric: Array, floor: float = EPS) -> tuple[Array, Array]:
-    values, vectors = linalg.eigh(symmetric, driver="evd")
-    order = np.argsort(-np.abs(values), kind="stable")
-    order = order[np.abs(values[order]) > floor * np.abs(values).max()]
-    return vectors[:, order], values[order]

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg
 
 from stabreg._numerics.arrays import (
     EPS,
@@ -14,10 +13,12 @@ from stabreg._numerics.arrays import (
     dense,
     householder,
     orthonormal_factor,
+    significant_eigenpairs,
     thin_qr,
     thin_svd,
 )
 from stabreg._numerics.kernel import LowRankSymmetric
+from stabreg._numerics.toeplitz import Toeplitz
 
 # Probes that must all lie in the range found so far before it counts as complete.
 _PROBES = 10
@@ -28,7 +29,7 @@ _MAX_SKETCH_ENTRIES = 2**26
 
 @dataclass(frozen=True)
 class Svd:
-    """A = U diag(σ) Vᴴ. For a Hermitian A, `left` is `right` and σ carries the signs."""
+    """A = U diag(σ) Vᴴ. From an eigendecomposition, σ carries signs and `left` may be `right`."""
 
     left: Array
     values: Array
@@ -46,6 +47,11 @@ def low_rank_svd(A: Matrix) -> Svd | None:
     basis = _find_range(A)
     if basis is None:
         return None
+    if isinstance(A, Toeplitz):
+        # With its columns reversed a Toeplitz matrix is symmetric, so one basis serves both sides.
+        values, vectors = significant_eigenpairs(basis.T @ (A @ basis[::-1]))
+        left = basis @ vectors
+        return Svd(left, values, np.asfortranarray(left[::-1]))
     row_basis, triangle = thin_qr(np.array(adjoint(A) @ basis, order="F"))
     left, values, right = thin_svd(adjoint(triangle))
     kept = _truncated(left, values, right)
@@ -54,20 +60,18 @@ def low_rank_svd(A: Matrix) -> Svd | None:
 
 def dense_svd(A: Matrix) -> Svd:
     entries = dense(A)
-    if not np.array_equal(entries, adjoint(entries)):
-        return _truncated(*thin_svd(entries))
-    values, vectors = linalg.eigh(entries, driver="evd", check_finite=False)
-    order = np.argsort(-np.abs(values), kind="stable")
-    vectors = vectors[:, order]
-    return _truncated(vectors, values[order], vectors)
+    if not entries.any():
+        raise ValueError("A is zero, so the data say nothing about the solution")
+    for columns in (slice(None), slice(None, None, -1)):
+        if np.array_equal(entries[:, columns], adjoint(entries[:, columns])):
+            values, vectors = significant_eigenpairs(entries[:, columns])
+            return Svd(vectors, values, vectors[::-1].copy("F") if columns.step else vectors)
+    return _truncated(*thin_svd(entries))
 
 
 def _truncated(left: Array, values: Array, right: Array) -> Svd:
-    if values[0] == 0:
-        raise ValueError("A is zero, so the data say nothing about the solution")
-    rank = np.count_nonzero(np.abs(values) > EPS * abs(values[0]))
-    kept = np.asfortranarray(right[:, :rank])
-    return Svd(kept if left is right else left[:, :rank], values[:rank], kept)
+    rank = np.count_nonzero(values > EPS * values[0])
+    return Svd(left[:, :rank], values[:rank], np.asfortranarray(right[:, :rank]))
 
 
 def _find_range(A: Matrix) -> Array | None:

@@ -11,14 +11,12 @@ from stabreg._pipeline.schema import Catalogue, Curves, Filters, LCurves, Sweep
 
 _Span = Literal["low", "high"]
 
-_SOLUTION_ERROR = r"\|u^\star - u_\gamma\|"
-_DATA_ERROR = r"\|Au^\star - Au_\gamma\|"
 _LABELS = {
     "gamma": r"$\gamma$",
-    "absolute_solution_error": f"${_SOLUTION_ERROR}$",
-    "relative_solution_error": rf"${_SOLUTION_ERROR}\ /\ \|u^\star\|$",
-    "absolute_data_error": f"${_DATA_ERROR}$",
-    "relative_data_error": rf"${_DATA_ERROR}\ /\ \|Au^\star\|$",
+    "absolute_solution_error": r"error $\|u^\star - u_\gamma\|$",
+    "relative_solution_error": r"relative error of $u_\gamma$",
+    "absolute_data_error": r"error $\|Au^\star - Au_\gamma\|$",
+    "relative_data_error": r"relative error of $Au_\gamma$",
     "residual_norm": r"residual $\|Au_\gamma - b\|$",
     "seminorm": r"seminorm $\|Lu_\gamma\|$",
     "norm": r"norm $\|u_\gamma\|$",

@@ -17,7 +17,7 @@ def run(task: Task) -> None:
     gaps = {}
     for n in _SIZES:
         trial = Trial(task.settings, "shaw50", n)
-        (printed,) = solve_as_printed(trial.A.toarray(), trial.data, trial.L, [_GAMMA])
+        printed = solve_as_printed(trial.A.toarray(), trial.data, trial.L, _GAMMA)
         accurate = trial.factorization.solve(trial.data, _GAMMA).u
         gaps[n] = norm(printed - accurate, axis=0) / norm(accurate, axis=0)
     claim = Claim(

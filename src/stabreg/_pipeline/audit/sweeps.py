@@ -7,7 +7,6 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.printed import solve_as_printed
 from stabreg._pipeline.audit.claims import (
     NOT_CHECKABLE,
     Claim,
@@ -19,6 +18,7 @@ from stabreg._pipeline.audit.claims import (
     verdict,
 )
 from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.updated import solve_with_filtered_noise
 from stabreg._pipeline.task import Task
 
 _GAMMAS = (1e-5, 1.0, 1e5, 1e10)
@@ -77,11 +77,11 @@ def _exact_data(trial: Trial) -> Claim:
 
 
 def _noisy_data(trial: Trial, figures: _Figures) -> Iterator[Claim]:
-    if trial.name == "phillips_filtered":
-        # Each realization is a new full-rank A. Four LU solves are cheaper than factoring it, and
-        # on this problem good to six digits.
-        solved = [solve_as_printed(A, b, trial.L, _GAMMAS) for A, b in trial.realizations()]
-        solutions = {gamma: np.hstack([u[k] for u in solved]) for k, gamma in enumerate(_GAMMAS)}
+    if trial.name == "phillips_filtered":  # Each realization is a new A of full rank.
+        A, errors_in_b = trial.A.toarray(), trial.data - trial.b[:, None]
+        solutions = {
+            g: solve_with_filtered_noise(A, trial.b, trial.L, errors_in_b, g) for g in _GAMMAS
+        }
     else:
         solutions = trial.solutions(_GAMMAS)
     noise = trial.data - trial.b[:, None]

@@ -4,6 +4,7 @@ Margins are worked out in inches: an automatic layout draws everything twice, an
 panel a different size in each figure.
 """
 
+import logging
 import math
 import textwrap
 from pathlib import Path
@@ -19,6 +20,8 @@ from stabreg._pipeline.drawing.panel import draw_panel, legend_entries
 
 _PLOT_WIDTH, _PLOT_HEIGHT = 2.62, 1.9
 _RIGHT, _BELOW, _ABOVE = 0.2, 0.48, 0.3
+# Computer Modern has neither accents nor all of ASCII.
+_FULL_ALPHABET = ["STIXGeneral", "DejaVu Sans"]
 _LINE, _DIGIT = 0.19, 0.062
 
 
@@ -50,7 +53,12 @@ def draw_page(
         )
     if heading:
         # The title is the user's text: a dollar sign in it is a dollar sign.
-        figure.suptitle("\n".join(heading), y=1 - 0.08 / figure.get_figheight(), parse_math=False)
+        figure.suptitle(
+            "\n".join(heading),
+            y=1 - 0.08 / figure.get_figheight(),
+            parse_math=False,
+            fontfamily=_FULL_ALPHABET,
+        )
     return figure
 
 
@@ -71,12 +79,15 @@ def _arrange(figure: Figure, columns: int, header: float, footer: float) -> None
 
 def _left_margin(plot: PlotAxes) -> float:
     labels = [] if plot.get_yscale() == "log" else plot.get_yticklabels()
-    digits = max([5, *(len(label.get_text()) for label in labels)])
+    digits = max([5, *(len(label.get_text().replace("$", "")) for label in labels)])
     return 0.42 + _DIGIT * digits + _LINE * plot.get_ylabel().count("\n")
 
 
 def save(figure: Figure, path: str | Path) -> None:
-    kind = Path(path).suffix.removeprefix(".").lower()
-    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+    kind = Path(path).suffix.removeprefix(".")
+    # It remarks on the age of the Computer Modern files each time that it embeds one.
+    logging.getLogger("fontTools").setLevel(logging.ERROR)
     with atomic_write(path) as stream:
-        figure.savefig(stream, format=kind, metadata=undated)
+        figure.savefig(
+            stream, format=kind, metadata={"CreationDate": None} if kind == "pdf" else {}
+        )

@@ -24,7 +24,7 @@ def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, pale
     title = axes.title + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
     # A stated height spares Matplotlib measuring the whole panel to place the title.
     plot.set_title(title, y=1.0)
-    plot.set_title(letter, loc="left", y=1.0, x=-0.1, fontweight="bold", fontsize="large")
+    plot.set_title(letter, loc="left", y=1.0, x=-0.1, fontfamily="cmb10", fontsize="large")
     if axes.marks_ends:
         for end, style in ((0, FIRST_GAMMA), (-1, LAST_GAMMA)):
             plot.plot(rows["x"].iloc[end], rows["y"].iloc[end], **style)

@@ -42,7 +42,7 @@ def linear_ticks(low: float, high: float, room: int | None = None) -> Ticks:
     """`room` is the number of characters that fit along the axis, if the labels lie along it."""
     for intervals in (8, 7, 6, 5, 4, 3, 2):
         ticks = _linear_ticks(low, high, intervals)
-        if room is None or sum(len(label) + 3 for label in ticks.labels) <= room:
+        if room is None or sum(len(label.replace("$", "")) + 3 for label in ticks.labels) <= room:
             break
     return ticks
 
@@ -59,5 +59,5 @@ def _linear_ticks(low: float, high: float, intervals: int) -> Ticks:
         return Ticks(positions, labels, f"\nabove {written}, in units of $10^{{{last_digit}}}$")
     exponent = 0 if -2 <= first_digit <= 4 else first_digit
     decimals = max(0, exponent - last_digit)
-    labels = [f"{x / 10.0**exponent:z.{decimals}f}".replace("-", "−") for x in positions]
+    labels = [f"{x / 10.0**exponent:z.{decimals}f}".replace("-", "$-$") for x in positions]
     return Ticks(positions, labels, rf"  ($\times 10^{{{exponent}}}$)" if exponent else "")
