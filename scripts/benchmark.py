@@ -1,1 +1,48 @@
-"""Speed and memory, as ratios within one run."""
+"""Speed, accuracy and memory, as ratios within one run. Prints the tables of docs/performance.md.
+
+Peers that are not installed are left out; `pip install ".[peers]"` brings them.
+"""
+
+import argparse
+from functools import cache
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks import peers, pipeline, scaling
+from benchmarks.timing import Target
+from stabreg._pipeline.pool import available_cpus
+
+PARTS = ("peers", "baseline", "scaling", "pipeline")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)} (default: all)"
+    )
+    parser.add_argument("--threads", type=int, default=available_cpus(), help="for every solver")
+    parser.add_argument("--plot", type=Path, help="where the part 'scaling' draws time against n")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
+    parts = options.parts or PARTS
+    baseline = cache(scaling.baseline)
+    targets: list[Target] = []
+    with threadpool_limits(options.threads):
+        if "peers" in parts:
+            targets += peers.compare()
+        if "baseline" in parts:
+            targets.append(baseline().target)
+        if "scaling" in parts:
+            targets += scaling.growth(options.threads, options.plot)
+        if "pipeline" in parts:
+            targets += pipeline.measure(baseline().seconds)
+    print("\n| Work | Measured | Target | Met |\n| --- | --- | --- | --- |")
+    for target in targets:
+        print(target.row())
+    return 0 if all(target.is_met for target in targets) else 1
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
-from checkout import Checkout
 from hypothesis import settings
 from threadpoolctl import threadpool_limits
+
+from checkout import Checkout
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=150

@@ -3,6 +3,8 @@ cores: all
 force-use-threads: true
 # The default scheduler solves an integer program after every job, which costs more than a solve.
 scheduler: greedy
+# Otherwise it weighs every waiting job again each time that one ends.
+scheduler-subsample: 16
 # No limit on local jobs. Any other timespan is also waited out at the end of a run.
 max-jobs-per-timespan: 10000/0s
 rerun-incomplete: true

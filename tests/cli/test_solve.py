@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from oracles import brute_force, reference, relative_error
 from scipy import sparse
 
 import stabreg
+from oracles import brute_force, reference, relative_error
 from stabreg._cli.main import main
 from stabreg._cli.progress import progress
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
-from oracles import METHODS, relative_error
 from scipy.optimize import lsq_linear
 
 import stabreg
+from oracles import METHODS, relative_error
 from stabreg import problems
 
 N = 80

@@ -5,11 +5,11 @@ import sys
 
 import numpy as np
 import pytest
-from oracles import METHODS, brute_force, random_matrix, relative_error
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 import stabreg
+from oracles import METHODS, brute_force, random_matrix, relative_error
 
 
 def products_only(matrix):

@@ -2,12 +2,12 @@
 
 import numpy as np
 import pytest
-from oracles import METHODS, relative_error
 from scipy import sparse
 from scipy.linalg import circulant
 from scipy.sparse.linalg import aslinearoperator
 
 import stabreg
+from oracles import METHODS, relative_error
 from stabreg import rules
 
 

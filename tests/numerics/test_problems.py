@@ -2,9 +2,9 @@ import pickle
 
 import numpy as np
 import pytest
-from oracles import PROBLEMS, reference, relative_error
 
 import stabreg
+from oracles import PROBLEMS, reference, relative_error
 from stabreg import problems
 from stabreg._numerics.conditioning import conditioning
 from stabreg._numerics.svd import dense_svd, low_rank_svd

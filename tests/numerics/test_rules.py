@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from oracles import METHODS, brute_force, random_matrix, relative_error
 
 import stabreg
+from oracles import METHODS, brute_force, random_matrix, relative_error
 from stabreg import RegularizationWarning, problems, rules
 
 ETA = 1e-2

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
+import stabreg
 from oracles import (
     METHODS,
     PROBLEMS,
@@ -13,8 +15,6 @@ from oracles import (
     reference,
     relative_error,
 )
-
-import stabreg
 from stabreg import problems
 
 
@@ -133,3 +133,23 @@ def test_arguments_are_left_untouched(rng):
 def test_bad_input_is_named(changes, message):
     with pytest.raises(ValueError, match=message):
         stabreg.solve(**{"A": np.eye(3), "b": [1, 2, 3], "gamma": 1.0} | changes)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("is_complex", [False, True])
+@pytest.mark.parametrize("smallest", [0.5, 1e-7])
+def test_the_cholesky_short_cut_is_taken_only_when_it_is_accurate(
+    method, is_complex, smallest, rng, monkeypatch
+):
+    U, _, Vt = np.linalg.svd(
+        random_matrix(rng, 260, 200, is_complex=is_complex), full_matrices=False
+    )
+    A, L = (U * np.append(np.ones(199), smallest)) @ Vt, stabreg.difference(200, 2)
+    b, g = rng.normal(size=(260, 2)), rng.normal(size=(198, 2))
+    if smallest == 0.5:
+        monkeypatch.setattr("stabreg._numerics.api.factorize", pytest.fail)
+    found = stabreg.solve(A, b, 3.0, L=L, g=g, weight=1e-6, method=method)
+    assert (
+        relative_error(found.u, brute_force(A, b, 3.0, 1e-6 * L.toarray(), 1e-6 * g, method)) < 1e-8
+    )
+    assert found.residual_norm == pytest.approx(np.linalg.norm(A @ found.u - b, axis=0))

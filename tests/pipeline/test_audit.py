@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
+
 from checkout import ROOT
 from oracles import brute_force, relative_error
-
 from stabreg._numerics.functional import Functional
 from stabreg._pipeline.audit import comparison, matrices, spectral
 from stabreg._pipeline.audit.claims import load_study, number, spread, verdict

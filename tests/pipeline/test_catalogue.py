@@ -7,10 +7,10 @@ from collections import Counter
 import numpy as np
 import pytest
 import yaml
-from checkout import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 
+from checkout import ROOT
 from stabreg._pipeline import paths
 from stabreg._pipeline.catalogue import ConfigurationError, load_catalogues
 from stabreg._pipeline.plan import Plan

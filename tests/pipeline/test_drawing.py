@@ -2,11 +2,11 @@ import matplotlib.style
 import numpy as np
 import pandas as pd
 import pytest
-from checkout import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 
+from checkout import ROOT
 from stabreg._pipeline.drawing import ticks
 from stabreg._pipeline.drawing.layout import Axes, scientific
 from stabreg._pipeline.drawing.page import draw_page

@@ -9,9 +9,9 @@ import sys
 
 import numpy as np
 import pytest
-from checkout import ROOT, jobs_in
 from docutils.core import publish_parts
 
+from checkout import ROOT, jobs_in
 from stabreg._atomic import atomic_write
 from stabreg._pipeline import store
 from stabreg._pipeline.captions import literal

@@ -1,6 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+
 from oracles import brute_force, random_matrix, relative_error
 
 CONFIG = """

@@ -4,8 +4,8 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from checkout import Checkout
 
+from checkout import Checkout
 from stabreg._pipeline.differences import differences, thinned
 
 ONE_FIGURE = {"config": "only: [fig06]", "small": False}

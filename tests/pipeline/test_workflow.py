@@ -3,6 +3,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+
 from checkout import jobs_in
 from oracles import brute_force, reference, relative_error
 

@@ -2,17 +2,20 @@
 
 import logging
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Matrix
+from stabreg._numerics.arrays import Matrix, column_norms
 from stabreg._numerics.direct import DirectSolver
 from stabreg._numerics.factorization import Factorization
+from stabreg._numerics.functional import Functional
 from stabreg._numerics.iterative import IterativeSolver, Stopping
 from stabreg._numerics.names import Method, Norm, Rule
 from stabreg._numerics.penalty import as_difference, difference
-from stabreg._numerics.solution import Solution
+from stabreg._numerics.solution import Solution, column, describe
 from stabreg._numerics.space import reduce_system
+from stabreg._numerics.well_conditioned import solve_if_well_conditioned
 
 _log = logging.getLogger("stabreg")
 
@@ -81,6 +84,16 @@ def solve(
     The stabilized method minimizes ‖Au − b‖² + γ ‖Aᴴ(Au − b)‖² + γ weight² ‖Lu − g‖². Tikhonov's
     leaves out the middle term.
     """
+    if not isinstance(gamma, str) and penalty == "l2" and not nonnegative:
+        checks.method(method)
+        functional = Functional(
+            method, checks.gamma("gamma", gamma), checks.positive("weight", weight)
+        )
+        A, L = _checked(A, L)
+        data, prior = checks.right_sides(b, g, A.shape[0], L.shape[0])
+        if (u := solve_if_well_conditioned(A, L, data, prior, functional)) is not None:
+            solution = describe(u, column_norms(A @ u - data), L, prior, [functional] * u.shape[1])
+            return solution if np.ndim(b) > 1 else column(solution, 0)
     factorization = factorize(A, L, tolerance=tolerance, max_iterations=max_iterations)
     return factorization.solve(
         b,

@@ -73,8 +73,9 @@ def thin_qr(tall: Array) -> tuple[Array, Array]:
 
 def thin_svd(matrix: Array, *, full: bool = False) -> tuple[Array, Array, Array]:
     """U, σ and V (not its adjoint)."""
+    # NumPy's, where there is a choice: SciPy has its own BLAS, and their threads hinder each other.
     try:
-        left, values, right = linalg.svd(matrix, full_matrices=full, check_finite=False)
+        left, values, right = np.linalg.svd(matrix, full_matrices=full)
     except linalg.LinAlgError:  # Divide and conquer now and then fails to converge.
         left, values, right = linalg.svd(matrix, full_matrices=full, lapack_driver="gesvd")
     return left, values, adjoint(right)
@@ -82,7 +83,7 @@ def thin_svd(matrix: Array, *, full: bool = False) -> tuple[Array, Array, Array]
 
 def significant_eigenpairs(hermitian: Array, floor: float = EPS) -> tuple[Array, Array]:
     """Eigenvalues above `floor` times the largest in size, sorted by falling size, and vectors."""
-    values, vectors = linalg.eigh(hermitian, driver="evd", check_finite=False)
+    values, vectors = np.linalg.eigh(hermitian)
     order = np.argsort(-np.abs(values), kind="stable")
     order = order[np.abs(values[order]) > floor * np.abs(values).max()]
     return values[order], np.asfortranarray(vectors[:, order])

@@ -117,3 +117,11 @@ def columns(name: str, value: object, rows: int, owner: str) -> Array:
         hint = f"; transpose {name}" if entries.shape[-1] == rows else ""
         raise ValueError(f"{name} has {len(entries)} rows but {owner} has {rows}{hint}")
     return entries.reshape(rows, -1)
+
+
+def right_sides(b: object, g: object, rows: int, penalty_rows: int) -> tuple[Array, Array | None]:
+    data = columns("b", b, rows, "A")
+    prior = None if g is None else columns("g", g, penalty_rows, "L")
+    if prior is not None and prior.shape[1] not in (1, data.shape[1]):
+        raise ValueError(f"g has {prior.shape[1]} columns but b has {data.shape[1]}")
+    return data, prior

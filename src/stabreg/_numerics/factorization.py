@@ -1,21 +1,19 @@
 """A and L prepared once, for any number of solves."""
 
 import math
-import warnings
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
+from stabreg._numerics.arrays import Array, Matrix, adjoint
 from stabreg._numerics.choice import Choice, Solver, choose, noise_norm
 from stabreg._numerics.direct import DirectSolver
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
-from stabreg._numerics.solution import Picard, RegularizationWarning, Solution
+from stabreg._numerics.solution import Picard, Solution, column, describe, issue
 
 if TYPE_CHECKING:
     from stabreg._numerics.convex import ConvexProblem
@@ -173,12 +171,9 @@ class Factorization:
         checks.positive("weight", weight)
         if noise is not None:
             checks.positive("noise", noise)
-        data = checks.columns("b", b, self._shape[0], "A")
+        data, prior = checks.right_sides(b, g, self._shape[0], self._L.shape[0])
         if only_one and data.shape[1] > 1:
             raise ValueError(f"b must be one vector here, not {data.shape[1]} columns")
-        prior = None if g is None else checks.columns("g", g, self._L.shape[0], "L")
-        if prior is not None and prior.shape[1] not in (1, data.shape[1]):
-            raise ValueError(f"g has {prior.shape[1]} columns but b has {data.shape[1]}")
         return data, prior
 
     def _convex(
@@ -196,42 +191,3 @@ class Factorization:
         if not isinstance(self._solver, DirectSolver):
             raise ValueError(f"{wanted} need the SVD of A, which is too large to factor")
         return self._solver
-
-
-def describe(
-    u: Array,
-    residual_norms: Array,
-    L: Matrix,
-    g: Array | None,
-    functionals: Sequence[Functional],
-    penalty: Norm = "l2",
-) -> Solution:
-    """The solutions in the columns of `u`, with their norms."""
-    if not np.isfinite(u).all():
-        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
-    penalized = L @ u if g is None else L @ u - g
-    return Solution(
-        u=u,
-        gamma=np.array([functional.gamma for functional in functionals]),
-        weight=np.array([functional.weight for functional in functionals], dtype=float),
-        residual_norm=residual_norms,
-        seminorm=np.abs(penalized).sum(axis=0) if penalty == "l1" else column_norms(penalized),
-        norm=column_norms(u),
-        method=functionals[0].method,
-        penalty=penalty,
-        nonnegative=False,
-        choices=(),
-        warnings=(),
-    )
-
-
-def column(solution: Solution, index: int) -> Solution:
-    numbers = ("gamma", "weight", "residual_norm", "seminorm", "norm")
-    picked: dict[str, Any] = {name: float(getattr(solution, name)[index]) for name in numbers}
-    return replace(solution, u=np.ascontiguousarray(solution.u[:, index]), **picked)
-
-
-def issue(notes: list[str]) -> tuple[str, ...]:
-    for note in notes:
-        warnings.warn(note, RegularizationWarning, stacklevel=3)
-    return tuple(notes)

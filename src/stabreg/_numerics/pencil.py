@@ -30,7 +30,7 @@ class Pencil:
         """The minimizers in the basis X. The columns of β and τ broadcast against t."""
         on_fit, on_penalty = self.shares(t)
         from_fit = self.cosines[:, None] * (adjoint(self.left) @ beta)
-        from_penalty = self.balance * (adjoint(self.lower) @ tau)
+        from_penalty = self.balance * (adjoint(self.lower) @ tau) if tau.any() else 0
         return on_fit * from_fit + on_penalty * from_penalty
 
     def shares(self, t: Array) -> tuple[Array, Array]:

@@ -1,10 +1,18 @@
 """What the solver returns."""
 
-from dataclasses import dataclass
+import sys
+import traceback
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import Any, NamedTuple
 
-from stabreg._numerics.arrays import Array
+import numpy as np
+
+from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.choice import Choice
+from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm
 
 
@@ -56,3 +64,50 @@ class Picard(NamedTuple):
 
     singular_values: Array
     coefficients: Array
+
+
+def describe(
+    u: Array,
+    residual_norms: Array,
+    L: Matrix,
+    g: Array | None,
+    functionals: Sequence[Functional],
+    penalty: Norm = "l2",
+) -> Solution:
+    """The solutions in the columns of `u`, with their norms."""
+    if not np.isfinite(u).all():
+        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
+    penalized = L @ u if g is None else L @ u - g
+    return Solution(
+        u=u,
+        gamma=np.array([functional.gamma for functional in functionals]),
+        weight=np.array([functional.weight for functional in functionals], dtype=float),
+        residual_norm=residual_norms,
+        seminorm=np.abs(penalized).sum(axis=0) if penalty == "l1" else column_norms(penalized),
+        norm=column_norms(u),
+        method=functionals[0].method,
+        penalty=penalty,
+        nonnegative=False,
+        choices=(),
+        warnings=(),
+    )
+
+
+def column(solution: Solution, index: int) -> Solution:
+    numbers = ("gamma", "weight", "residual_norm", "seminorm", "norm")
+    picked: dict[str, Any] = {name: float(getattr(solution, name)[index]) for name in numbers}
+    return replace(solution, u=np.ascontiguousarray(solution.u[:, index]), **picked)
+
+
+def issue(notes: list[str]) -> tuple[str, ...]:
+    for note in notes:
+        warnings.warn(note, RegularizationWarning, stacklevel=_depth_in_package() + 1)
+    return tuple(notes)
+
+
+def _depth_in_package() -> int:
+    """So that a warning points at the caller's line, by whichever entry point it came."""
+    frames = (frame for frame, _ in traceback.walk_stack(sys._getframe(1)))
+    return len(
+        list(takewhile(lambda x: x.f_globals.get("__name__", "").startswith("stabreg."), frames))
+    )

@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 
 from stabreg._numerics.arrays import Array
+from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.solution import RegularizationWarning
 from stabreg._pipeline.audit.claims import Claim, Curve, save_study, spread, verdict
@@ -51,10 +52,10 @@ def run(task: Task) -> None:
 
 def _best_tikhonov_errors(trial: Trial) -> Array:
     """Each realization's own optimum: two γ per decade for all, then ten per decade around it."""
+
+    def errors(gammas: Array) -> Array:
+        return trial.errors_of([Functional("tikhonov", g) for g in np.ravel(gammas)], trial.data)
+
     coarse = np.logspace(-5, 7, 25)
-    errors = [trial.errors(u) for u in trial.solutions(coarse.tolist(), "tikhonov").values()]
-    best = []
-    for b, gamma in zip(trial.data.T, coarse[np.argmin(errors, axis=0)], strict=True):
-        path = trial.factorization.path(b, gamma * np.logspace(-0.4, 0.4, 9), method="tikhonov")
-        best.append(trial.errors(np.column_stack([solution.u for solution in path])).min())
-    return np.array(best)
+    nearest = coarse[np.argmin([errors(gamma) for gamma in coarse], axis=0)]
+    return np.min([errors(nearest * factor) for factor in np.logspace(-0.4, 0.4, 9)], axis=0)

@@ -11,6 +11,7 @@ from stabreg import noise
 from stabreg._numerics.api import factorize
 from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.factorization import Factorization
+from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method
 from stabreg._numerics.penalty import difference
 from stabreg._pipeline.streams import random_stream
@@ -74,8 +75,12 @@ class Trial:
 
     def errors_at(self, gamma: float) -> Array:
         """For white noise, one batch at a time, which keeps n = 1,000,000 within memory."""
-        batches = (self.factorization.solve(b, gamma).u for _, b in self.realizations())
-        return np.concatenate([self.errors(u) for u in batches])
+        functionals = [Functional("stabilized", gamma)]
+        return np.concatenate([self.errors_of(functionals, b) for _, b in self.realizations()])
+
+    def errors_of(self, functionals: Sequence[Functional], b: Array) -> Array:
+        """With one functional for all columns or one each, and none of a `Solution`'s norms."""
+        return self.errors(self.factorization._solver.solve(b, None, functionals, []))
 
     def errors(self, u: Array) -> Array:
         return column_norms(u - self.u_true[:, None]) / norm(self.u_true)

@@ -1,0 +1,62 @@
+"""The workflow, run as a user would in temporary folders."""
+
+import multiprocessing
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+from benchmarks.timing import Target, peak_gigabytes
+
+SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
+_ROUNDS = 5
+
+
+def measure(baseline_seconds: float) -> Iterator[Target]:
+    # From a fresh process, whose children do not inherit the baseline's gigabytes in their peak.
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        seconds, peak = pool.apply(_run_all)
+    print(
+        "\nWorkflow: " + ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items()) + "."
+    )
+    cold = seconds["all figures"]
+    yield Target(
+        "All 42 figures, cold, over one dense LU solve", cold / baseline_seconds, "at most", 1.5
+    )
+    yield Target("The audit, over all figures", seconds["audit"] / cold, "at most", 1)
+    yield Target("Largest process of the figures and the audit, in GB", peak, "at most", 2)
+    for name, limit in (("Figure 6", 4), ("Figure 4", 4), ("Figure 20", 4), ("nothing to do", 2)):
+        work = f"{name}, cold," if name.startswith("Figure") else f"A run with {name}"
+        yield Target(
+            f"{work} over an empty Snakefile", seconds[name] / seconds["empty"], "at most", limit
+        )
+
+
+def _run_all() -> tuple[dict[str, float], float]:
+    with TemporaryDirectory() as folder:
+        root = Path(folder)
+        (root / "Empty").touch()
+        seconds = {"all figures": _run(root / "all"), "audit": _run(root / "all", "audit")}
+        rounds = [
+            {
+                "empty": _run(root / "empty", snakefile=root / "Empty"),
+                "nothing to do": _run(root / "all"),
+                **{
+                    f"Figure {k}": _run(root / f"{k}-{turn}", f"figures/fig{k:02}.pdf")
+                    for k in (6, 4, 20)
+                },
+            }
+            for turn in range(_ROUNDS)
+        ]
+    return seconds | {name: median(x[name] for x in rounds) for name in rounds[0]}, peak_gigabytes()
+
+
+def _run(folder: Path, *targets: str, snakefile: Path = SNAKEFILE) -> float:
+    folder.mkdir(exist_ok=True)
+    command = [sys.executable, "-m", "snakemake", "--cores", "8", "--snakefile", str(snakefile)]
+    start = time.perf_counter()
+    subprocess.run([*command, *targets], cwd=folder, capture_output=True, check=True)
+    return time.perf_counter() - start
