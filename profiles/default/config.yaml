@@ -8,3 +8,6 @@ scheduler-subsample: 16
 # No limit on local jobs. Any other timespan is also waited out at the end of a run.
 max-jobs-per-timespan: 10000/0s
 rerun-incomplete: true
+# The rules' memory requests bind only when there is a total.
+resources:
+  mem_mb: 8000

@@ -20,6 +20,9 @@ rule study:
         paths.STUDY,
     log:
         log_of(paths.STUDY),
+    resources:
+        mem_mb=studying.megabytes,
+        runtime=studying.minutes,
     params:
         recipe=studying.recipe,
     run:
@@ -34,6 +37,7 @@ rule claims:
         reported(paths.CLAIMS, "5. Audit", "all claims", "verdicts"),
     log:
         log_of(paths.CLAIMS),
+    localrule: True
     params:
         recipe=judging.recipe,
     run:
@@ -48,6 +52,7 @@ rule evidence_table:
         reported(paths.EVIDENCE_TABLE, "5. Audit", "{evidence}", "table"),
     log:
         log_of(paths.EVIDENCE_TABLE),
+    localrule: True
     params:
         recipe=tabulating_evidence.recipe,
     run:
@@ -63,6 +68,7 @@ rule draw_evidence:
         png=reported(paths.EVIDENCE_PNG, "5. Audit", "{evidence}", "picture"),
     log:
         log_of(paths.EVIDENCE_PDF),
+    localrule: True
     params:
         recipe=drawing_evidence.recipe,
         caption=evidence_caption,
@@ -78,6 +84,7 @@ rule audit_manifest:
         reported(paths.AUDIT_MANIFEST, "6. Provenance", "audit", "manifest"),
     log:
         log_of(paths.AUDIT_MANIFEST),
+    localrule: True
     params:
         recipe=listing_audit.recipe,
     run:

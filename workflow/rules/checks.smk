@@ -10,6 +10,7 @@ rule verify:
         verifying.inputs,
     log:
         log_of("verify"),
+    localrule: True
     run:
         verifying.run(wildcards, input, output, log)
 
@@ -20,6 +21,7 @@ rule update_expected:
         recording.inputs,
     log:
         log_of("update_expected"),
+    localrule: True
     run:
         recording.run(wildcards, input, output, log)
 
@@ -32,6 +34,7 @@ rule manifest:
         reported(paths.MANIFEST, "6. Provenance", "figures", "manifest"),
     log:
         log_of(paths.MANIFEST),
+    localrule: True
     params:
         recipe=listing_figures.recipe,
     run:
@@ -46,6 +49,7 @@ rule front_page:
         paths.FRONT_PAGE,
     log:
         log_of(paths.FRONT_PAGE),
+    localrule: True
     params:
         recipe=summarizing.recipe,
     run:

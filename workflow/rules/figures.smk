@@ -13,6 +13,9 @@ rule table:
     log:
         log_of(paths.TABLE),
     priority: 1
+    resources:
+        mem_mb=tabulating.megabytes,
+        runtime=tabulating.minutes,
     params:
         recipe=tabulating.recipe,
     run:
@@ -29,6 +32,9 @@ rule draw_figure:
     log:
         log_of(paths.PDF),
     priority: 1
+    resources:
+        mem_mb=drawing_figure.megabytes,
+        runtime=drawing_figure.minutes,
     params:
         recipe=drawing_figure.recipe,
         caption=caption_of,
@@ -44,6 +50,9 @@ rule draw_panel:
         paths.PANEL,
     log:
         log_of(paths.PANEL),
+    resources:
+        mem_mb=drawing_panel.megabytes,
+        runtime=drawing_panel.minutes,
     params:
         recipe=drawing_panel.recipe,
     run:

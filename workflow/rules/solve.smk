@@ -14,6 +14,9 @@ rule problem:
     log:
         log_of(paths.PROBLEM),
     priority: 2
+    resources:
+        mem_mb=building.megabytes,
+        runtime=building.minutes,
     params:
         recipe=building.recipe,
     run:
@@ -29,6 +32,9 @@ rule noise:
     log:
         log_of(paths.NOISE),
     priority: 2
+    resources:
+        mem_mb=perturbing.megabytes,
+        runtime=perturbing.minutes,
     params:
         recipe=perturbing.recipe,
     run:
@@ -44,6 +50,9 @@ rule factorize:
     log:
         log_of(paths.FACTORS),
     priority: 2
+    resources:
+        mem_mb=factoring.megabytes,
+        runtime=factoring.minutes,
     params:
         recipe=factoring.recipe,
     run:
@@ -59,6 +68,9 @@ rule diagonalize:
     log:
         log_of(paths.PENCIL),
     priority: 2
+    resources:
+        mem_mb=diagonalizing.megabytes,
+        runtime=diagonalizing.minutes,
     params:
         recipe=diagonalizing.recipe,
     run:
@@ -73,6 +85,9 @@ rule solve:
         paths.SOLUTION,
     log:
         log_of(paths.SOLUTION),
+    resources:
+        mem_mb=solving.megabytes,
+        runtime=solving.minutes,
     params:
         recipe=solving.recipe,
     run:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from stabreg._pipeline import paths
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.job import Job, Source, remembered
+from stabreg._pipeline.resources import Extent
 from stabreg._pipeline.schema import Catalogue
 
 _COMPARED = {
@@ -120,7 +121,11 @@ class AuditPlan:
         if module == "comparison":
             settings["panel"] = ascii_uppercase[list(_COMPARED).index(case)]
         needs = self._studies("comparison") if module == "headline" else {}
-        return Job(f"audit.{module}", paths.STUDY.format(study=study), settings, needs)
+        # The largest study factors heat at n = 10,000, and each holds its realizations.
+        size = Extent(10_000 + 50 * self._sampling["realizations"], 1000)
+        return Job(
+            f"audit.{module}", paths.STUDY.format(study=study), settings, needs, own_extent=size
+        )
 
     @remembered
     def claims(self) -> Job:

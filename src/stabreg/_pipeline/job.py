@@ -8,6 +8,7 @@ from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
 from stabreg._pipeline.checksum import checksum
+from stabreg._pipeline.resources import Extent
 from stabreg._pipeline.sources import source_digest
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
@@ -37,6 +38,13 @@ class Job:
     sources: dict[str, "Source"] = field(default_factory=dict)
     # Modules that the stage loads by name, which its imports do not show.
     plugins: tuple[str, ...] = ()
+    own_extent: Extent = field(default_factory=Extent)
+
+    @cached_property
+    def extent(self) -> Extent:
+        """That of the largest problem upstream."""
+        extents = [self.own_extent, *(need.extent for need in self.needs.values())]
+        return max(extents, key=lambda size: size.n * size.rank)
 
     def at(self, path: str) -> "Job":
         """The same job, standing for another of its outputs."""

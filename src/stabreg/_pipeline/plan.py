@@ -9,6 +9,7 @@ from typing import Any
 from stabreg._pipeline import paths
 from stabreg._pipeline.job import Job, Source, remembered
 from stabreg._pipeline.panels import Panel, figure_panels
+from stabreg._pipeline.resources import Extent, extent
 from stabreg._pipeline.schema import Catalogue, Curves, Files, Filters
 
 _DECIMAL_MARKS = {None: None, "point": ".", "comma": ","}
@@ -59,14 +60,16 @@ class Plan:
                 for role, file in model.given().items()
             }
             sources = {role: Source(file.path) for role, file in model.given().items()}
+            settings = {"files": files, "order": case.order}
             return Job(
-                "stages.own_problem", path, {"files": files, "order": case.order}, {}, sources
+                "stages.own_problem", path, settings, {}, sources, own_extent=extent(model, n)
             )
         return Job(
             "stages.problem",
             path,
             {**model.model_dump(), "n": int(n)},
             plugins=(f"stabreg.problems._{model.name}",),
+            own_extent=extent(model, n),
         )
 
     @remembered
@@ -75,7 +78,9 @@ class Plan:
         if "eta" in settings:
             settings["stream"] = [self.catalogue.seed, case, int(n) if n.isdigit() else 0]
         needs = {"problem": self._problem_of(case, n)}
-        return Job("stages.noise", paths.NOISE.format(case=case, n=n), settings, needs)
+        side = needs["problem"].extent.n if self.catalogue.cases[case].perturbs_matrix else 0
+        path = paths.NOISE.format(case=case, n=n)
+        return Job("stages.noise", path, settings, needs, own_extent=Extent(side, side))
 
     @remembered
     def factors(self, system: str, n: str) -> Job:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from stabreg._atomic import write_text
+from stabreg._pipeline import resources
 from stabreg._pipeline.job import Job
 from stabreg._pipeline.pool import Pool
 from stabreg._pipeline.task import File, JobError, Task
@@ -28,6 +29,14 @@ class Step:
 
     def recipe(self, wildcards: Any) -> str:
         return self.job(wildcards).recipe
+
+    def megabytes(self, wildcards: Any) -> int:
+        job = self.job(wildcards)
+        return resources.megabytes(job.stage, job.extent)
+
+    def minutes(self, wildcards: Any) -> int:
+        job = self.job(wildcards)
+        return resources.minutes(job.stage, job.extent)
 
     def run(
         self, wildcards: Any, inputs: Sequence[str], outputs: Sequence[str], log: Sequence[str]
