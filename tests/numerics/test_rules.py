@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 
@@ -154,3 +156,14 @@ def test_rules_survive_data_that_leave_nothing_to_choose(rule, method, rng):
 def test_options_that_do_not_fit_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         stabreg.solve(np.eye(3), [1, 2, 3], **options)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("eta", [1e-2, 1e-6])
+def test_auto_does_not_spoil_a_well_posed_problem(method, eta, rng):
+    A, u = rng.normal(size=(100, 30)), rng.normal(size=30)
+    b = stabreg.noise.white(A @ u, eta, rng=rng)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RegularizationWarning)
+        found = stabreg.solve(A, b, method=method).u
+    assert relative_error(found, u) < 1.5 * relative_error(np.linalg.lstsq(A, b)[0], u)

@@ -123,6 +123,7 @@ def test_arguments_are_left_untouched(rng):
         ({"A": [[1, 0, 0], [0, 1, math.nan], [0, 0, 1]]}, r"A\[1, 2\] is nan"),
         ({"A": [[1, 0], [0]]}, "different lengths"),
         ({"A": np.zeros((3, 3))}, "A is zero"),
+        ({"A": 1e-160 * np.eye(3)}, "rescale it"),
         ({"A": [1, 2, 3]}, "A must be a matrix"),
         ({"L": np.eye(4)}, "L has 4 columns but A has 3"),
         ({"L": np.zeros((2, 3))}, "L is zero"),

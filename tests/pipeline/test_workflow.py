@@ -120,3 +120,8 @@ def test_a_misspelt_key_stops_before_any_job(fresh):
     assert "sede: unknown key; allowed here: version, seed" in said
     assert "Traceback" not in said
     assert not (fresh / "results").exists()
+
+
+def test_a_repeated_key_is_not_silently_dropped(fresh):
+    said = fresh.run(config="cases: {heat: {n: 60}}\ncases: {shaw49: {n: 60}}", succeeds=False)
+    assert "cases: is given twice" in said

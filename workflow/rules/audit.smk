@@ -34,7 +34,7 @@ rule claims:
     input:
         judging.inputs,
     output:
-        reported(paths.CLAIMS, "5. Audit", "all claims", "verdicts"),
+        reported(paths.CLAIMS, "4. Audit", "all claims", "verdicts"),
     log:
         log_of(paths.CLAIMS),
     localrule: True
@@ -49,7 +49,7 @@ rule evidence_table:
     input:
         tabulating_evidence.inputs,
     output:
-        reported(paths.EVIDENCE_TABLE, "5. Audit", "{evidence}", "table"),
+        reported(paths.EVIDENCE_TABLE, "4. Audit", "{evidence}", "table"),
     log:
         log_of(paths.EVIDENCE_TABLE),
     localrule: True
@@ -65,7 +65,7 @@ rule draw_evidence:
         drawing_evidence.inputs,
     output:
         pdf=paths.EVIDENCE_PDF,
-        png=reported(paths.EVIDENCE_PNG, "5. Audit", "{evidence}", "picture"),
+        png=reported(paths.EVIDENCE_PNG, "4. Audit", "{evidence}", "picture"),
     log:
         log_of(paths.EVIDENCE_PDF),
     localrule: True
@@ -81,7 +81,7 @@ rule audit_manifest:
     input:
         listing_audit.inputs,
     output:
-        reported(paths.AUDIT_MANIFEST, "6. Provenance", "audit", "manifest"),
+        reported(paths.AUDIT_MANIFEST, "5. Provenance", "audit", "manifest"),
     log:
         log_of(paths.AUDIT_MANIFEST),
     localrule: True

@@ -31,7 +31,7 @@ rule manifest:
     input:
         listing_figures.inputs,
     output:
-        reported(paths.MANIFEST, "6. Provenance", "figures", "manifest"),
+        reported(paths.MANIFEST, "5. Provenance", "figures", "manifest"),
     log:
         log_of(paths.MANIFEST),
     localrule: True

@@ -17,8 +17,9 @@ IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve
 
 
 def catalogues():
+    origins = [] if IS_IMPORTED else [Path(file) for file in workflow.configfiles]
     try:
-        return load_catalogues(WORKFLOW / "catalogue.yaml", config)
+        return load_catalogues(WORKFLOW / "catalogue.yaml", config, origins)
     except ConfigurationError as error:
         raise WorkflowError(str(error)) from None
 

@@ -14,6 +14,7 @@ from stabreg._numerics.space import Data, Space
 _POINTS_PER_DECADE = 8
 # A search goes this many decades past the outermost generalized singular values.
 _MARGIN = 2
+_FURTHER, _LOWEST = 10, -16
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +58,11 @@ class Form:
         return (self.pencil.sines > 0) & (self.pencil.cosines > 4 * EPS)
 
     @cached_property
+    def fitted(self) -> int:
+        """How many components of the data a solution can fit."""
+        return int(np.count_nonzero(self.resolved | (self.pencil.sines == 0)))
+
+    @cached_property
     def crossings(self) -> Array:
         """The t that halves each resolved component: its squared generalized singular value."""
         pencil, kept = self.pencil, self.resolved
@@ -68,6 +74,9 @@ class Form:
         unit = self.pencil.balance**2
         decades = np.log10(self.crossings / unit) if self.resolved.any() else np.zeros(1)
         first, last = math.floor(decades.min()) - _MARGIN, math.ceil(decades.max()) + _MARGIN
+        if len(self.space.svd.left) > self.fitted:
+            # Spare rows reveal the noise, and a well-posed problem may need next to no penalty.
+            first = min(first, max(first - _FURTHER, _LOWEST))
         return unit * np.logspace(first, last, (last - first) * _POINTS_PER_DECADE + 1)
 
     @cached_property

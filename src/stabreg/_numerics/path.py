@@ -69,9 +69,7 @@ class SpectralPath:
         return -2 * (np.abs(self._penalized(t)) ** 2 * self._dropped(t)).sum(axis=0)
 
     def residual_freedom(self, t: Array) -> Array:
-        pencil, kept = self.form.pencil, self.form.resolved
-        fitted = np.count_nonzero(kept | (pencil.sines == 0))
-        return self.rows - fitted + self._share_of_L @ self._dropped(t)
+        return self.rows - self.form.fitted + self._share_of_L @ self._dropped(t)
 
     def change(self, t: Array) -> Array:
         return column_norms(self._correction(self._kept(t) * self._dropped(t)))

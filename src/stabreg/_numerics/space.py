@@ -16,6 +16,7 @@ from stabreg._numerics.svd import Svd, dense_svd, low_rank_svd
 
 # Up to this many unknowns, working with all of them costs next to nothing.
 _SMALL = 40
+_MAX_NORM = 1e40
 _CHEAP_DENSE_SIDE = 2500
 _MAX_DENSE_SIDE = 5000
 
@@ -102,6 +103,11 @@ def reduce_system(A: Matrix, L: Matrix) -> Space | None:
 
 
 def _solution_space(svd: Svd, penalty: Penalty) -> Space:
+    for name, size in (("A", svd.norm), ("L", penalty.norm)):
+        if not 1 / _MAX_NORM < size < _MAX_NORM:
+            raise ValueError(
+                f"{name} has the norm {size:.1e}, too far from 1 for double precision; rescale it"
+            )
     n, rank = svd.right.shape
     free = penalty.null.shape[1]
     null_image = svd.values[:, None] * (adjoint(svd.right) @ penalty.null)

@@ -9,7 +9,7 @@ SECTIONS = {
     "main": "1. Main text",
     "annex": "2. Annex",
     "supplement": "3. Supplement",
-    "extra": "4. Added figures",
+    "extra": "6. Added figures",
 }
 _CONTENTS = {
     "filters": "The share of each singular component that the two methods keep when L = I.",

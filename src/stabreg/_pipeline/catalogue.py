@@ -1,6 +1,6 @@
 """The paper's catalogue, with a user's configuration laid over it and the result checked."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ from pydantic import ValidationError
 
 from stabreg._pipeline.schema import Case, Catalogue, Curves, Files, Filters, Sweep, UnknownKeyError
 
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # Keys that say which model a mapping follows. A new value starts the mapping afresh.
 _TAGS = ("name", "model", "kind")
 # The largest n at which A is held as a dense array, and at which heat is factored within 2 GB.
@@ -21,11 +22,32 @@ class ConfigurationError(Exception):
         super().__init__("\n  ".join(["Invalid configuration:", *faults]))
 
 
-def load_catalogues(path: Path, changes: Mapping[str, Any]) -> tuple[Catalogue, Catalogue]:
-    """The paper's catalogue, and the one that this run uses."""
-    settings = yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+def load_catalogues(
+    path: Path, changes: Mapping[str, Any], origins: Sequence[Path] = ()
+) -> tuple[Catalogue, Catalogue]:
+    """The paper's catalogue, and the one that this run uses. `changes` came from `origins`."""
+    if faults := [fault for file in (path, *origins) for fault in _repeated_keys(file)]:
+        raise ConfigurationError(faults)
+    settings = yaml.load(path.read_bytes(), _LOADER)
     paper = _validated(settings)
     return paper, _validated(_overlay(settings, changes)) if changes else paper
+
+
+def _repeated_keys(file: Path) -> Iterator[str]:
+    """YAML parsers keep the last of two equal keys, and say nothing."""
+    try:
+        pending = [yaml.compose(file.read_bytes(), _LOADER)]
+    except yaml.YAMLError:  # Snakemake has accepted the file, so it is JSON.
+        return
+    for node in pending:
+        if isinstance(node, yaml.MappingNode):
+            seen = set()
+            for key, value in node.value:
+                if str(key.value) in seen:
+                    yield f"{key.value}: is given twice in {file}, line {key.start_mark.line + 1}"
+                seen.add(str(key.value))
+                if value not in pending:
+                    pending.append(value)
 
 
 def _validated(settings: Any) -> Catalogue:

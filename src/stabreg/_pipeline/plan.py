@@ -144,7 +144,7 @@ class Plan:
 
     @remembered
     def figure(self, figure: str) -> Job:
-        title = self.catalogue.figures[figure].title
+        title = self.catalogue.figures[figure].title or ""
         return self._drawing(figure, paths.PDF.format(figure=figure), self.panels(figure), title)
 
     @remembered

@@ -1,6 +1,7 @@
 """What a catalogue may contain. docs/configuration.md describes each key."""
 
 import math
+import unicodedata
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -57,7 +58,7 @@ def _safe_name(name: str) -> str:
 
 def _printable(text: str) -> str:
     text = " ".join(text.split())
-    if not text.isprintable():
+    if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in text):
         raise ValueError("should hold no control characters")
     return text
 
@@ -206,7 +207,7 @@ class Audit(Model):
 
 class BaseFigure(Model):
     section: Literal["main", "annex", "supplement", "extra"] = "extra"
-    title: Annotated[Text, Field(max_length=200)] = ""
+    title: Annotated[Text, Field(max_length=200)] | None = None
 
 
 class Filters(BaseFigure):

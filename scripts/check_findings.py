@@ -1,0 +1,62 @@
+"""Fail if the README or docs/findings.md disagrees with the audit. Run `snakemake audit` first.
+
+A paragraph or table row that cites claims, as `<!-- id id -->`, is held to them: each **bold**
+number must be one of their measurements (with ≈, to a factor of 5), and each *verdict* in italics
+must be that of the claim cited in the same position.
+"""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+from stabreg._pipeline.audit.claims import VERDICTS
+
+ROOT = Path(__file__).parents[1]
+PAGES = ("README.md", "docs/findings.md")
+NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
+TALLY = r"(\d+) hold, (\d+) hold with conditions, (\d+) fail and (\d+) cannot be checked"
+
+Claims = dict[str, dict[str, str]]
+
+
+def disagreements(page: str, claims: Claims) -> Iterator[str]:
+    counts = Counter(claim["verdict"] for claim in claims.values())
+    expected = tuple(str(counts[name]) for name in VERDICTS)
+    if re.findall(TALLY, " ".join(page.split())) != [expected]:
+        yield f"the tally of verdicts should stand once, and be {', '.join(expected)}"
+    for passage in re.split(r"\n\n|\n(?=[|-])", page):
+        cited = " ".join(re.findall(r"<!-- (.*?) -->", passage)).split()
+        if unknown := [name for name in cited if name not in claims]:
+            yield f"there is no claim {unknown[0]}"
+        elif cited:
+            yield from _in_passage(passage, [claims[name] for name in cited])
+
+
+def _in_passage(passage: str, cited: list[dict[str, str]]) -> Iterator[str]:
+    measured = [float(x) for claim in cited for x in re.findall(NUMBER, claim["measured"])]
+    for about, text in re.findall(rf"\*\*(≈?)({NUMBER})%?\*\*", passage):
+        factor = 5 if about else 1
+        if not any(value / factor <= float(text) <= value * factor for value in measured):
+            yield f"{text} is no measurement of {cited[0]['id']}: {cited[0]['measured']}"
+    stated = re.findall(rf"\*({'|'.join(VERDICTS)})\*", passage)
+    for verdict, claim in zip(stated, cited, strict=False):
+        if verdict != claim["verdict"]:
+            yield f"{claim['id']} {claim['verdict']}, but the text says: {verdict}"
+
+
+def main() -> int:
+    with (ROOT / "figures/audit/claims.csv").open(encoding="utf-8", newline="") as stream:
+        claims = {row["id"]: row for row in csv.DictReader(stream)}
+    faults = [
+        f"{name}: {fault}"
+        for name in PAGES
+        for fault in disagreements((ROOT / name).read_text(encoding="utf-8"), claims)
+    ]
+    print("\n".join(faults) or f"check_findings: {' and '.join(PAGES)} agree with the audit.")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

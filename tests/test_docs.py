@@ -1,0 +1,79 @@
+"""The manual's examples run, and what it lists exists."""
+
+import doctest
+import re
+import runpy
+import shlex
+
+import numpy as np
+import pytest
+import yaml
+
+from checkout import ROOT
+from stabreg._cli.main import main
+from stabreg._pipeline.catalogue import load_catalogues
+
+PAGES = [ROOT / "README.md", ROOT / "figures/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", text_of(name), re.S)
+
+
+@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/api.md"])
+def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    outcome = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    assert outcome.attempted > 0
+    assert outcome.failed == 0
+    for command in blocks(page, "sh"):
+        assert main(shlex.split(command)[1:]) == 0
+
+
+def test_example_configurations_are_valid(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("A.csv", "b.csv"):
+        np.savetxt(name, [1.0])
+    examples = [yaml.safe_load(block) for block in blocks("docs/configuration.md", "yaml")]
+    chosen = [load_catalogues(ROOT / "workflow/catalogue.yaml", x)[1].only for x in examples]
+    assert chosen == [["fig09", "rough"], ["mine"]]
+
+
+def test_links_lead_somewhere():
+    links = [(page, x) for page in PAGES for x in re.findall(r"\]\(([^)#]+)", text_of(page))]
+    assert links
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_rule_graph_is_snakemakes(fresh):
+    graph = fresh.run("--rulegraph", small=False)
+    names = dict(re.findall(r'(\d+)\[label = "(\w+)"', graph))
+    edges = {
+        (names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph) if names[b] != "all"
+    }
+    assert (
+        set(re.findall(r"(\w+) --> (\w+)", blocks("docs/architecture.md", "mermaid")[0])) == edges
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("", ""),
+        ("**0.28**", "**0.29**"),
+        ("≈1e-8", "≈1e-6"),
+        ("*fails*", "*holds*"),
+        ("1 fail", "2 fail"),
+        ("x -->", "y -->"),
+    ],
+)
+def test_the_check_of_the_findings_notices_a_change(old, new):
+    disagreements = runpy.run_path(str(ROOT / "scripts/check_findings.py"))["disagreements"]
+    claims = {"x": {"id": "x", "measured": "0.28 [2e-8, 1]", "verdict": "fails"}}
+    page = "0 hold, 0 hold with conditions, 1 fail and 0 cannot be checked\n\n"
+    page += "It *fails*: **0.28**, **≈1e-8** <!-- x -->"
+    assert len(list(disagreements(page.replace(old, new), claims))) == bool(old)
