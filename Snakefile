@@ -19,23 +19,23 @@ rule all:
     """Every figure, with its table and its panels."""
     default_target: True
     input:
-        plan.outputs(),
+        figure_outputs(),
         report_inputs(),
 
 
 rule main:
     """The figures of the main text."""
     input:
-        plan.outputs("main"),
+        figure_outputs("main"),
 
 
 rule annex:
     """The figures of the annex."""
     input:
-        plan.outputs("annex"),
+        figure_outputs("annex"),
 
 
 rule supplement:
     """The figures of the supplement."""
     input:
-        plan.outputs("supplement"),
+        figure_outputs("supplement"),

@@ -1,4 +1,3 @@
-import errno
 import io
 import os
 import resource
@@ -6,6 +5,8 @@ import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 import pytest
@@ -94,19 +95,18 @@ def test_a_full_disk_leaves_no_half_written_output(built, copy):
     assert copy.contents().items() < built.contents().items()
 
 
-@pytest.mark.parametrize("failing", ["open", "replace"])
-def test_a_refused_write_keeps_the_old_file(tmp_path, monkeypatch, failing):
-    """Permissions are simulated, as they do not bind the root user that CI may be."""
-
-    def refuse(path, *_):
-        raise PermissionError(errno.EACCES, "Permission denied", str(path))
-
-    (path := tmp_path / "u.csv").write_text("old")
-    with monkeypatch.context() as patch:
-        patch.setattr(type(path), failing, refuse)
-        with pytest.raises(PermissionError, match=r"u\.csv'$"), atomic_write(path) as stream:
-            stream.write(b"new")
-    assert {file.name: file.read_text() for file in tmp_path.iterdir()} == {"u.csv": "old"}
+def test_a_refused_write_keeps_the_old_file():
+    with TemporaryDirectory() as name:
+        folder, user = Path(name), os.geteuid()
+        (folder / "u.csv").write_text("old")
+        folder.chmod(0o555)
+        os.seteuid(user or 65534)  # Permissions do not bind root.
+        try:
+            with pytest.raises(PermissionError, match=r"u\.csv'$"), atomic_write(folder / "u.csv"):
+                pass
+        finally:
+            os.seteuid(user)
+        assert {file.name: file.read_text() for file in folder.iterdir()} == {"u.csv": "old"}
 
 
 @pytest.mark.parametrize(

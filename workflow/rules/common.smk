@@ -55,6 +55,15 @@ def reported(path, category, name, content):
     return report(path, caption=f"../report/{content}.rst", category=category, labels=labels)
 
 
+def figure_outputs(section=None):
+    """A function, so that a run for one figure does not plan them all."""
+
+    def outputs(wildcards):
+        return [job.path for job in plan.jobs(section)]
+
+    return outputs
+
+
 def audit_outputs(wildcards):
     return [*(job.path for job in audit_plan.jobs()), paths.AUDIT_MANIFEST]
 

@@ -28,17 +28,10 @@ class Plan:
         chosen = self.catalogue.only or list(self.catalogue.figures)
         return [name for name in chosen if section in (None, self.catalogue.figures[name].section)]
 
-    def outputs(self, section: str | None = None) -> list[str]:
-        files = []
-        for name in self.figures(section):
-            files += [path.format(figure=name) for path in (paths.TABLE, paths.PDF, paths.PNG)]
-            files += [paths.PANEL.format(figure=name, letter=x) for x in self.panels(name)]
-        return files
-
-    def jobs(self) -> list[Job]:
-        """One for each of `outputs`."""
+    def jobs(self, section: str | None = None) -> list[Job]:
+        """One for each file in figures/."""
         found = []
-        for name in self.figures():
+        for name in self.figures(section):
             figure = self.figure(name)
             found += [self.table(name), figure, figure.at(paths.PNG.format(figure=name))]
             found += [self.panel(name, letter) for letter in self.panels(name)]

@@ -47,7 +47,9 @@ class Pool:
             if answer := worker.stdout.readline():
                 return json.loads(answer)
             status, worker = worker.wait(), None
-            raise JobError(f"The worker was interrupted or ran out of memory (status {status}).")
+            raise JobError(
+                f"The worker was stopped, crashed or ran out of memory (status {status})."
+            )
         finally:
             self._idle.put(worker)
 
