@@ -32,7 +32,7 @@ def solve_if_well_conditioned(
     if not 1e-150 < size < 1e150:
         return None
     try:
-        upper = np.linalg.cholesky(matrix).conj().T
+        upper = adjoint(np.linalg.cholesky(adjoint(matrix)))  # Spares LAPACK a transposition.
     except np.linalg.LinAlgError:
         return None
     (estimate,) = linalg.get_lapack_funcs(("pocon",), (upper,))
