@@ -35,16 +35,17 @@ def test_ticks_are_distinct_however_flat_the_curve(level, flatness, room):
 
 
 @pytest.mark.parametrize("letters", ["A", "ABC"])
-def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters):
+@pytest.mark.parametrize(("palette", "third"), [("solutions", "exact"), ("filters", "limit")])
+def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters, palette, third):
     x = np.linspace(1, 30_000, 50)
     table = pd.concat(
         pd.DataFrame({"panel": letter, "series": series, "x": x, "y": -0.0216 + 1e-11 * x})
         for letter in letters
-        for series in ("exact", "stabilized", "tikhonov")
+        for series in (third, "stabilized", "tikhonov")
     )
     panels = dict.fromkeys(letters, Axes(r"$\gamma = 10^{5}$", "index $i$", "solution $u$"))
     with matplotlib.style.context(["default", ROOT / "workflow/figures.mplstyle"]):
-        figure = draw_page(table, panels, "solutions", r"Costs $5 \frac{ or $x^ <b>more</b> " * 3)
+        figure = draw_page(table, panels, palette, r"Costs $5 \frac{ or $x^ <b>more</b> " * 3)
         renderer = FigureCanvasAgg(figure).get_renderer()
         boxes = [plot.get_tightbbox(renderer) for plot in figure.axes]
         others = [item.get_window_extent(renderer) for item in (*figure.legends, *figure.texts)]

@@ -41,11 +41,11 @@ def test_a_run_stopped_again_and_again_resumes_to_the_same_bytes(built, fresh, s
         assert process.returncode != 0, "".join(said)
         if sent == signal.SIGKILL:
             fresh.run("--unlock")
-        if rule == "table":  # Their jobs ended before a table could start.
-            finished = {
-                path: path.stat().st_mtime_ns
-                for path in (fresh / "results/problems").rglob("*.npz")
-            }
+        if rule == "table":  # A problem's job has surely ended once its factors are written.
+            for factors in (fresh / "results/factors").glob("*/*/svd.npz"):
+                name, n = factors.parts[-3].removesuffix("_order2"), factors.parts[-2]
+                problem = fresh / f"results/problems/{name}/{n}.npz"
+                finished[problem] = problem.stat().st_mtime_ns
     assert jobs_in(fresh.run())["draw_panel"] < 5
     assert fresh.contents() == built.contents()
     assert finished

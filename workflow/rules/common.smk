@@ -10,7 +10,7 @@ from stabreg._pipeline.captions import SECTIONS, caption, literal
 from stabreg._pipeline.catalogue import ConfigurationError, load_catalogues
 from stabreg._pipeline.check_plan import CheckPlan
 from stabreg._pipeline.plan import Plan
-from stabreg._pipeline.step import Step
+from stabreg._pipeline.step import Step, pool
 
 WORKFLOW = Path(str(workflow.current_basedir)).parent
 IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent

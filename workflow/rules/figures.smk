@@ -3,6 +3,13 @@ drawing_figure = step(plan.figure)
 drawing_panel = step(plan.panel)
 
 
+if not IS_IMPORTED:
+
+    onstart:
+        if workflow.cores > 1 and not workflow.non_local_exec:
+            pool.warm_up()
+
+
 rule table:
     """The numbers that a figure plots."""
     input:

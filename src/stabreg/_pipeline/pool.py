@@ -8,9 +8,10 @@ each worker and outlive a killed parent; these workers end when their standard i
 import atexit
 import json
 import os
-import queue
 import subprocess
 import sys
+import threading
+from collections import deque
 from contextlib import suppress
 
 from stabreg._pipeline.task import JobError, Task
@@ -29,15 +30,25 @@ def available_cpus() -> int:
 
 
 class Pool:
-    """At most one worker per CPU, each started when first needed."""
+    """At most one worker per CPU, each started when first needed.
+
+    Tables and drawings take workers from one end of the line and numerical jobs from the other, so
+    that a job tends to meet a worker that has imported its libraries.
+    """
 
     def __init__(self) -> None:
-        self._idle: queue.LifoQueue[subprocess.Popen[str] | None] = queue.LifoQueue()
-        for _ in range(available_cpus()):
-            self._idle.put(None)
+        self._idle: deque[subprocess.Popen[str] | None] = deque([None] * available_cpus())
+        self._free = threading.Semaphore(len(self._idle))
+
+    def warm_up(self) -> None:
+        """Before any job: import Matplotlib and pandas on a second CPU while the first solves."""
+        if len(self._idle) > 1 and self._idle[0] is None:
+            self._idle[0] = _start("stages.draw")
 
     def run(self, task: Task) -> dict[str, str]:
-        worker = self._idle.get()
+        is_late_stage = task.stage.endswith(("table", "draw"))
+        self._free.acquire()
+        worker = self._idle.popleft() if is_late_stage else self._idle.pop()
         try:
             worker = worker or _start()
             assert worker.stdin is not None
@@ -51,12 +62,13 @@ class Pool:
                 f"The worker was stopped, crashed or ran out of memory (status {status})."
             )
         finally:
-            self._idle.put(worker)
+            (self._idle.appendleft if is_late_stage else self._idle.append)(worker)
+            self._free.release()
 
 
-def _start() -> "subprocess.Popen[str]":
+def _start(*stages: str) -> "subprocess.Popen[str]":
     worker = subprocess.Popen(
-        [sys.executable, "-P", "-m", "stabreg._pipeline.worker"],
+        [sys.executable, "-P", "-m", "stabreg._pipeline.worker", *stages],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,

@@ -11,7 +11,7 @@ from stabreg._pipeline.job import Job
 from stabreg._pipeline.pool import Pool
 from stabreg._pipeline.task import File, JobError, Task
 
-_pool = Pool()
+pool = Pool()
 
 
 class Step:
@@ -50,7 +50,7 @@ class Step:
         files |= {role: File(source.path, source.recipe) for role, source in job.sources.items()}
         task = Task(job.stage, job.settings, files, [File(str(p), job.recipe) for p in outputs])
         try:
-            answer = _pool.run(task)
+            answer = pool.run(task)
         except JobError as error:
             answer = {"error": str(error), "traceback": ""}
         if "error" in answer:

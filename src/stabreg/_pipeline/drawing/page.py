@@ -37,7 +37,7 @@ def draw_page(
             legend[entry["label"]] = Line2D([], [], **entry)
 
     columns = min(2, len(panels))
-    legend_columns = min(len(legend), 3)
+    legend_columns = min(len(legend), 3 if len("".join(legend)) <= 26 * columns**2 else 2)
     heading = textwrap.wrap(title, 45 * columns)
     header = _LINE * len(heading) + 0.18 if heading else 0
     footer = _LINE * math.ceil(len(legend) / legend_columns) + 0.08 if legend else 0

@@ -32,12 +32,10 @@ def run(task: Task) -> None:
         "<h2>Provenance</h2><ul>",
         *(f"<li>{name}: {escape(str(value))}</li>" for name, value in facts.items()),
         "</ul><h2>Verdicts</h2><p>",
-        "; ".join(f"{name}: {counts.get(name, 0)}" for name in VERDICTS),
-        ". A measurement on noisy data is a median, with the 5th and 95th percentiles.</p>",
-        # The report centres this page, so anything taller than the window would lose its top.
-        '<div style="max-height:calc(100vh - 30em);min-height:12em;overflow:auto"><table>',
+        "; ".join(f"{name}: {counts.get(name, 0)}" for name in VERDICTS) + ".",
+        "A measurement on noisy data is a median, with the 5th and 95th percentiles.</p><table>",
         *(_row(claim) for _, claim in claims.iterrows()),
-        "</table></div>",
+        "</table>",
     ]
     write_text(task.output.path, "\n".join(parts))
 
