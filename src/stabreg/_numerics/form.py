@@ -52,6 +52,19 @@ class Form:
         w = once(data)
         return w + once(Data(data.beta - self.space.fit @ w, data.tau - self.space.penalize(w), 0))
 
+    def shares(self, t: Array) -> tuple[Array, Array]:
+        """Of each resolved component, what each t keeps and what it drops."""
+        return self._shares_on_grid if t is self.grid else self._shares(t)
+
+    def _shares(self, t: Array) -> tuple[Array, Array]:
+        crossings = self.crossings[:, None]
+        return 1 / (1 + t / crossings), 1 / (1 + crossings / t)
+
+    @cached_property
+    def _shares_on_grid(self) -> tuple[Array, Array]:
+        """Every rule asks for these again for each right-hand side."""
+        return self._shares(self.grid)
+
     @cached_property
     def resolved(self) -> Array:
         """The components that t acts on and that are not rounding error."""

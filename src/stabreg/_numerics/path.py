@@ -43,17 +43,22 @@ class SpectralPath:
     is_cheap = True
 
     def __init__(self, form: Form, b: Array, g: Array | None) -> None:
-        self.form, self.rows = form, len(b)
-        pencil, left = form.pencil, form.space.svd.left
-        beta, self._tau = form.sides(form.space.project(b, g))
-        self._limit = pencil.coordinates(beta, self._tau, np.array([np.inf]))
-        misfit = beta - pencil.left @ (pencil.cosines[:, None] * self._limit)
-        # What the limit leaves unexplained: along each component, and beyond the reach of all.
-        self.misfit = adjoint(form.resolved_left) @ misfit
-        beyond = np.vstack(
-            [b - left @ (adjoint(left) @ b), misfit - form.resolved_left @ self.misfit]
-        )
-        self.unreachable = float(column_norms(beyond)[0])
+        self.form, self.rows, self._b = form, len(b), b
+        pencil, data = form.pencil, form.space.project(b, g)
+        self._projected = data.beta if g is None else adjoint(form.space.svd.left) @ b
+        beta, self._tau = form.sides(data)
+        self._active, self._limit = pencil.limit(beta, self._tau)
+        fitted = pencil.left[:, self._active] @ (pencil.cosines[self._active, None] * self._limit)
+        self._unexplained = beta - fitted
+        # What the limit leaves unexplained along each component.
+        self.misfit = adjoint(form.resolved_left) @ self._unexplained
+
+    @cached_property
+    def unreachable(self) -> float:
+        """The norm of the data that no t can fit."""
+        outside = self._b - self.form.space.svd.left @ self._projected
+        unresolved = self._unexplained - self.form.resolved_left @ self.misfit
+        return float(column_norms(np.vstack([outside, unresolved]))[0])
 
     @property
     def grid(self) -> Array:
@@ -82,27 +87,28 @@ class SpectralPath:
         return self._limit_solution + self._correction(factors)
 
     def _kept(self, t: Array) -> Array:
-        return 1 / (1 + t / self.form.crossings[:, None])
+        return self.form.shares(t)[0]
 
     def _dropped(self, t: Array) -> Array:
-        return 1 / (1 + self.form.crossings[:, None] / t)
+        return self.form.shares(t)[1]
 
     def _penalized(self, t: Array) -> Array:
-        return self._kept(t) * self.misfit / np.sqrt(self.form.crossings[:, None])
+        return self._kept(t) * (self.misfit / np.sqrt(self.form.crossings[:, None]))
 
     def _correction(self, factors: Array) -> Array:
         return self.form.resolved_right @ (factors * self.misfit)
 
     @cached_property
     def _limit_solution(self) -> Array:
-        return self.form.space.isometric(self.form.pencil.basis @ self._limit)
+        return self.form.space.isometric(self.form.pencil.basis[:, self._active] @ self._limit)
 
     @cached_property
     def _least_penalty(self) -> float:
         if self.form.family != "stabilized":
             return 0.0  # L alone has full row rank here, so some u meets it exactly.
         pencil = self.form.pencil
-        return float(column_norms(pencil.lower @ self._limit / pencil.balance - self._tau)[0])
+        reached = pencil.lower[:, self._active] @ self._limit / pencil.balance
+        return float(column_norms(reached - self._tau)[0])
 
     @cached_property
     def _share_of_L(self) -> Array:

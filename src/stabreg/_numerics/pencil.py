@@ -33,6 +33,13 @@ class Pencil:
         from_penalty = self.balance * (adjoint(self.lower) @ tau) if tau.any() else 0
         return on_fit * from_fit + on_penalty * from_penalty
 
+    def limit(self, beta: Array, tau: Array) -> tuple[Array | slice, Array]:
+        """Which coordinates can be nonzero at t = ∞, and their values. With τ = 0 they are few."""
+        if tau.any():
+            return slice(None), self.coordinates(beta, tau, np.array([np.inf]))
+        free = np.flatnonzero(self.sines == 0)
+        return free, adjoint(self.left[:, free]) @ beta / self.cosines[free, None]
+
     def shares(self, t: Array) -> tuple[Array, Array]:
         """1 / (c² + t s²) and t / (c² + t s²), with t in balanced units and possibly infinite."""
         scaled = t / self.balance / self.balance
