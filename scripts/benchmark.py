@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from benchmarks import peers, pipeline, scaling
 from benchmarks.timing import Target
-from stabreg._pipeline.pool import available_cpus
+from stabreg._pipeline.runner.pool import available_cpus
 
 PARTS = ("peers", "baseline", "scaling", "pipeline")
 

@@ -11,7 +11,7 @@ import yaml
 
 from checkout import ROOT
 from stabreg._cli.main import main
-from stabreg._pipeline.catalogue import load_catalogues
+from stabreg._pipeline.config.catalogue import load_catalogues
 
 PAGES = [ROOT / "README.md", ROOT / "figures/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from stabreg._numerics.api import factorize, solve
     from stabreg._numerics.factorization import Factorization
     from stabreg._numerics.filters import filter_factors
-    from stabreg._numerics.penalty import difference
+    from stabreg._numerics.operators.differences import difference
     from stabreg._numerics.solution import RegularizationWarning, Solution
 
 __version__ = "0.1.0"
@@ -33,7 +33,7 @@ _HOMES = {
     "Factorization": "factorization",
     "RegularizationWarning": "solution",
     "Solution": "solution",
-    "difference": "penalty",
+    "difference": "operators.differences",
     "factorize": "api",
     "filter_factors": "filters",
     "solve": "api",

@@ -6,9 +6,9 @@ search covers every value that changes the solution, and warns if its optimum is
 
 from numpy.typing import ArrayLike
 
-from stabreg._numerics.choice import Choice
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.names import Method
+from stabreg._numerics.solution import Choice
 
 __all__ = ["Choice", "auto", "discrepancy", "gcv", "lcurve", "quasi"]
 

@@ -4,13 +4,13 @@ import re
 import sys
 from pathlib import Path
 
-from stabreg._pipeline import paths
-from stabreg._pipeline.audit_plan import EVIDENCE, AuditPlan
-from stabreg._pipeline.captions import SECTIONS, caption, literal
-from stabreg._pipeline.catalogue import ConfigurationError, load_catalogues
-from stabreg._pipeline.check_plan import CheckPlan
-from stabreg._pipeline.plan import Plan
-from stabreg._pipeline.step import Step, pool
+from stabreg._pipeline.graph import paths
+from stabreg._pipeline.audit.plan import EVIDENCE, AuditPlan
+from stabreg._pipeline.config.captions import SECTIONS, caption, literal
+from stabreg._pipeline.config.catalogue import ConfigurationError, load_catalogues
+from stabreg._pipeline.graph.check_plan import CheckPlan
+from stabreg._pipeline.graph.figure_plan import FigurePlan
+from stabreg._pipeline.runner.stage import Step, pool
 
 WORKFLOW = Path(str(workflow.current_basedir)).parent
 IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent
@@ -93,7 +93,7 @@ gc.freeze()
 gc.set_threshold(100_000)
 
 paper, catalogue = catalogues()
-plan = Plan(catalogue, WORKFLOW / "figures.mplstyle")
+plan = FigurePlan(catalogue, WORKFLOW / "figures.mplstyle")
 audit_plan = AuditPlan(paper, catalogue, plan.style)
 check_plan = CheckPlan(plan, audit_plan, paper, WORKFLOW.parent)
 RECORDS = start_of_records()

@@ -1,41 +1,24 @@
 """The two entry points: `factorize` and `solve`."""
 
-import logging
-
-import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Matrix, column_norms
-from stabreg._numerics.direct import DirectSolver
+from stabreg._numerics.arrays import Matrix
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.iterative import IterativeSolver, Stopping
 from stabreg._numerics.names import Method, Norm, Rule
-from stabreg._numerics.penalty import as_difference, difference
-from stabreg._numerics.solution import Solution, column, describe
-from stabreg._numerics.space import reduce_system
-from stabreg._numerics.well_conditioned import solve_if_well_conditioned
-
-_log = logging.getLogger("stabreg")
+from stabreg._numerics.operators.differences import difference
+from stabreg._numerics.solution import Solution
+from stabreg._numerics.solvers.protocol import Stopping, System
+from stabreg._numerics.solvers.routes import pick_route
 
 
 def factorize(
     A: Matrix, L: Matrix | None = None, *, tolerance: float = 1e-10, max_iterations: int = 10_000
 ) -> Factorization:
     """Do the work that depends on A and L alone. The arguments are those of `solve`."""
-    A, L = _checked(A, L)
-    stopping = Stopping(
-        checks.positive("tolerance", tolerance),
-        checks.whole_number("max_iterations", max_iterations, 1),
-    )
-    _log.info("factoring A (%d × %d)", *A.shape)
-    space = reduce_system(A, L)
-    if space is not None:
-        return Factorization(DirectSolver(space), A.shape, L)
-    penalty = as_difference(L)
-    solver = IterativeSolver(A, L, stopping, None if penalty is None else penalty.null)
-    return Factorization(solver, A.shape, L)
+    system = _checked(A, L, tolerance, max_iterations)
+    return Factorization(system, pick_route(system))
 
 
 def solve(
@@ -84,18 +67,12 @@ def solve(
     The stabilized method minimizes ‖Au − b‖² + γ ‖Aᴴ(Au − b)‖² + γ weight² ‖Lu − g‖². Tikhonov's
     leaves out the middle term.
     """
+    system = _checked(A, L, tolerance, max_iterations)
     if not isinstance(gamma, str) and penalty == "l2" and not nonnegative:
         checks.method(method)
-        functional = Functional(
-            method, checks.gamma("gamma", gamma), checks.positive("weight", weight)
-        )
-        A, L = _checked(A, L)
-        data, prior = checks.right_sides(b, g, A.shape[0], L.shape[0])
-        if (u := solve_if_well_conditioned(A, L, data, prior, functional)) is not None:
-            solution = describe(u, column_norms(A @ u - data), L, prior, [functional] * u.shape[1])
-            return solution if np.ndim(b) > 1 else column(solution, 0)
-    factorization = factorize(A, L, tolerance=tolerance, max_iterations=max_iterations)
-    return factorization.solve(
+        only = Functional(method, checks.gamma("gamma", gamma), checks.positive("weight", weight))
+        system = system._replace(only=only)
+    return Factorization(system, pick_route(system)).solve(
         b,
         gamma,
         g=g,
@@ -107,9 +84,13 @@ def solve(
     )
 
 
-def _checked(A: Matrix, L: Matrix | None) -> tuple[Matrix, Matrix]:
+def _checked(A: Matrix, L: Matrix | None, tolerance: float, max_iterations: int) -> System:
     A = checks.matrix("A", A)
     L = difference(A.shape[1], 0) if L is None else checks.matrix("L", L)
     if L.shape[1] != A.shape[1]:
         raise ValueError(f"L has {L.shape[1]} columns but A has {A.shape[1]}")
-    return A, L
+    stopping = Stopping(
+        checks.positive("tolerance", tolerance),
+        checks.whole_number("max_iterations", max_iterations, 1),
+    )
+    return System(A, L, stopping)

@@ -1,34 +1,37 @@
 """A and L prepared once, for any number of solves."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, get_args
+from itertools import cycle
+from typing import get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array, Matrix, adjoint
-from stabreg._numerics.choice import Choice, Solver, choose, noise_norm
-from stabreg._numerics.direct import DirectSolver
+from stabreg._numerics.arrays import Array
+from stabreg._numerics.choice.constrained import match_residual
+from stabreg._numerics.choice.rules import choose, noise_norm
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
-from stabreg._numerics.solution import Picard, Solution, column, describe, issue
-
-if TYPE_CHECKING:
-    from stabreg._numerics.convex import ConvexProblem
+from stabreg._numerics.request import Request
+from stabreg._numerics.solution import Choice, Picard, Solution, column, describe, issue
+from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
+from stabreg._numerics.solvers.protocol import Solver, System
+from stabreg._numerics.solvers.routes import solve_constrained
 
 
 class Factorization:
     """A and L, prepared for any b, γ and method. Made by `factorize`, not by calling the class."""
 
-    def __init__(self, solver: Solver, shape: tuple[int, int], L: Matrix) -> None:
-        self._solver, self._shape, self._L = solver, shape, L
+    def __init__(self, system: System, solver: Solver) -> None:
+        self._system, self._solver = system, solver
 
     @property
     def is_iterative(self) -> bool:
         """Whether A was too large to factor, so that each solve runs LSQR."""
-        return not isinstance(self._solver, DirectSolver)
+        return self._solver.is_iterative
 
     def solve(
         self,
@@ -43,45 +46,12 @@ class Factorization:
         nonnegative: bool = False,
     ) -> Solution:
         """Solve for the data `b`. The arguments are those of `stabreg.solve`."""
-        data, prior = self._checked(b, g, method, weight, noise)
-        checks.one_of("penalty", penalty, get_args(Norm))
-        sides = [
-            (data[:, j : j + 1], None if prior is None else prior[:, [j % prior.shape[1]]])
-            for j in range(data.shape[1])
-        ]
-        is_convex = penalty == "l1" or nonnegative
-        convex = [self._convex(*side, penalty, nonnegative) for side in sides] if is_convex else []
-        notes, choices = list[str](), list[Choice]()
-        if isinstance(gamma, str):
-            checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
-            level = noise_norm(noise, len(data)) if gamma == "discrepancy" else math.nan
-            if convex and (penalty == "l1" or gamma == "discrepancy"):
-                functionals = [
-                    x.match_residual(gamma, method, weight, level, notes) for x in convex
-                ]
-            else:
-                choices = [choose(self._solver, *x, gamma, method, weight, level) for x in sides]
-                functionals = [Functional(method, x.gamma, x.weight) for x in choices]
-                notes += [
-                    f"column {j} of b: {choice.warning}" if np.ndim(b) > 1 else choice.warning
-                    for j, choice in enumerate(choices)
-                    if choice.warning
-                ]
-        else:
-            functionals = [Functional(method, checks.gamma("gamma", gamma), weight)] * len(sides)
-        if convex:
-            u = np.column_stack(
-                [x.solve(f, notes) for x, f in zip(convex, functionals, strict=True)]
-            )
-        else:
-            distinct = functionals if choices else functionals[:1]
-            u = self._solver.solve(data, prior, distinct, notes)
-        residual_norms = self._solver.residual_norms(u, data)
-        solution = describe(u, residual_norms, self._L, prior, functionals, penalty)
-        solution = replace(
-            solution, nonnegative=bool(nonnegative), choices=tuple(choices), warnings=issue(notes)
-        )
-        return solution if np.ndim(b) > 1 else column(solution, 0)
+        request = Request.checked(self._system, b, g, method, weight, noise, penalty, nonnegative)
+        notes: list[str] = []
+        functionals, choices = self._parameters(request, gamma, notes)
+        u = self._minimize(request, functionals, notes)
+        solution = self._report(request, u, functionals, notes, choices)
+        return column(solution, 0) if request.is_one_vector else solution
 
     def path(
         self,
@@ -93,7 +63,7 @@ class Factorization:
         weight: float = 1.0,
     ) -> list[Solution]:
         """The solution for one vector `b` at each of `gammas`, far faster than one at a time."""
-        data, prior = self._checked(b, g, method, weight, None, only_one=True)
+        request = Request.checked(self._system, b, g, method, weight).only_one()
         functionals = [
             Functional(method, checks.gamma(f"gammas[{index}]", gamma), weight)
             for index, gamma in enumerate(np.ravel(gammas).tolist())
@@ -101,9 +71,8 @@ class Factorization:
         if not functionals:
             return []
         notes: list[str] = []
-        u = self._solver.solve(data, prior, functionals, notes)
-        together = describe(u, self._solver.residual_norms(u, data), self._L, prior, functionals)
-        together = replace(together, warnings=issue(notes))
+        u = self._minimize(request, functionals, notes)
+        together = self._report(request, u, functionals, notes)
         return [column(together, index) for index in range(len(functionals))]
 
     def standard_deviations(self, solution: Solution, noise: float | None = None) -> Array:
@@ -113,7 +82,6 @@ class Factorization:
         bias that regularization brings, which is often the larger error. `noise` is the standard
         deviation of b; by default it is estimated from the residual.
         """
-        solver = self._direct("standard deviations")
         if solution.penalty != "l2" or solution.nonnegative:
             raise ValueError(
                 "an l1 or nonnegative solution is not linear in b: it has no covariance"
@@ -122,8 +90,8 @@ class Factorization:
         for gamma, weight, residual in np.broadcast(
             solution.gamma, solution.weight, solution.residual_norm
         ):
-            sizes, trace = solver.sensitivity(Functional(solution.method, gamma, weight))
-            freedom = self._shape[0] - trace
+            sizes, trace = self._solver.sensitivity(Functional(solution.method, gamma, weight))
+            freedom = self._system.A.shape[0] - trace
             if noise is None and freedom < 1:
                 raise ValueError(
                     "the fit leaves no residual to estimate the noise from; give noise"
@@ -136,9 +104,8 @@ class Factorization:
 
     def picard(self, b: ArrayLike) -> Picard:
         """The data of a Picard plot. Components whose coefficients stop falling are noise."""
-        svd = self._direct("Picard coefficients").space.svd
-        coefficients = np.abs(adjoint(svd.left) @ checks.columns("b", b, self._shape[0], "A"))
-        return Picard(np.abs(svd.values), coefficients if np.ndim(b) > 1 else coefficients[:, 0])
+        values, sizes = self._solver.picard(checks.columns("b", b, self._system.A.shape[0], "A"))
+        return Picard(values, sizes if np.ndim(b) > 1 else sizes[:, 0])
 
     def _choose(
         self,
@@ -150,44 +117,57 @@ class Factorization:
         noise: float | None = None,
         safety: float | None = None,
     ) -> Choice:
-        data, prior = self._checked(b, g, method, weight, noise, only_one=True)
+        request = Request.checked(self._system, b, g, method, weight, noise).only_one()
         if safety is not None:
             checks.positive("safety", safety)
-        level = noise_norm(noise, len(data), safety) if rule == "discrepancy" else math.nan
-        choice = choose(self._solver, data, prior, rule, method, weight, level)
+        level = noise_norm(noise, len(request.b), safety) if rule == "discrepancy" else math.nan
+        choice = choose(self._solver, request.b, request.g, rule, method, weight, level)
         issue([choice.warning] if choice.warning else [])
         return choice
 
-    def _checked(
+    def _parameters(
+        self, request: Request, gamma: float | Rule, notes: list[str]
+    ) -> tuple[list[Functional], list[Choice]]:
+        """One functional for all columns of b if γ is a number, and else one for each."""
+        method, weight = request.method, request.weight
+        if not isinstance(gamma, str):
+            return [Functional(method, checks.gamma("gamma", gamma), weight)], []
+        checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
+        level = noise_norm(request.noise, len(request.b)) if gamma == "discrepancy" else math.nan
+        if request.penalty == "l1" or (request.nonnegative and gamma == "discrepancy"):
+            problems = self._constrained(request)
+            return [match_residual(x, gamma, method, weight, level, notes) for x in problems], []
+        choices = [choose(self._solver, *x, gamma, method, weight, level) for x in request.sides()]
+        notes += [
+            choice.warning if request.is_one_vector else f"column {j} of b: {choice.warning}"
+            for j, choice in enumerate(choices)
+            if choice.warning
+        ]
+        return [Functional(method, x.gamma, x.weight) for x in choices], choices
+
+    def _minimize(self, request: Request, functionals: list[Functional], notes: list[str]) -> Array:
+        if not request.is_constrained:
+            return self._solver.solve(request.b, request.g, functionals, notes)
+        pairs = zip(self._constrained(request), cycle(functionals))
+        return np.column_stack([solve_constrained(*pair, notes) for pair in pairs])
+
+    def _report(
         self,
-        b: ArrayLike,
-        g: ArrayLike | None,
-        method: Method,
-        weight: float,
-        noise: float | None,
-        only_one: bool = False,
-    ) -> tuple[Array, Array | None]:
-        checks.method(method)
-        checks.positive("weight", weight)
-        if noise is not None:
-            checks.positive("noise", noise)
-        data, prior = checks.right_sides(b, g, self._shape[0], self._L.shape[0])
-        if only_one and data.shape[1] > 1:
-            raise ValueError(f"b must be one vector here, not {data.shape[1]} columns")
-        return data, prior
+        request: Request,
+        u: Array,
+        functionals: list[Functional],
+        notes: list[str],
+        choices: Sequence[Choice] = (),
+    ) -> Solution:
+        each = functionals * (u.shape[1] // len(functionals))
+        residual_norms = self._solver.residual_norms(u, request.b)
+        solution = describe(u, residual_norms, self._system.L, request.g, each, request.penalty)
+        return replace(
+            solution, nonnegative=request.nonnegative, choices=tuple(choices), warnings=issue(notes)
+        )
 
-    def _convex(
-        self, b: Array, g: Array | None, penalty: Norm, nonnegative: bool
-    ) -> "ConvexProblem":
-        from stabreg._numerics.convex import ConvexProblem  # SciPy's optimizers load slowly.
-
-        solver = self._solver
-        A = solver.space.svd.right if isinstance(solver, DirectSolver) else solver.A
-        if any(part is not None and np.iscomplexobj(part) for part in (A, self._L, b, g)):
-            raise ValueError("the l1 penalty and nonnegative need real A, L, b and g")
-        return ConvexProblem(solver, self._L, b, g, penalty, nonnegative)
-
-    def _direct(self, wanted: str) -> DirectSolver:
-        if not isinstance(self._solver, DirectSolver):
-            raise ValueError(f"{wanted} need the SVD of A, which is too large to factor")
-        return self._solver
+    def _constrained(self, request: Request) -> list[ConstrainedProblem]:
+        return [
+            ConstrainedProblem(self._system, self._solver, *x, request.penalty, request.nonnegative)
+            for x in request.sides()
+        ]

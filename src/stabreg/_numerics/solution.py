@@ -6,18 +6,47 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from stabreg._numerics.arrays import Array, Matrix, column_norms
-from stabreg._numerics.choice import Choice
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Method, Norm
+from stabreg._numerics.names import Method, Norm, Rule
 
 
 class RegularizationWarning(UserWarning):
     """A solution was found, but there is a reason to doubt it."""
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Choice:
+    """What a rule chose, and the curve that it chose from.
+
+    Attributes
+    ----------
+    rule : str
+    gamma, weight : float
+        The parameters to solve with.
+    searched : "gamma" or "weight"
+        The one that the rule varied.
+    parameters, criterion : ndarray
+        The values tried, rising, and what the rule measured at each.
+    residual_norms, penalty_norms : ndarray or None
+        The L-curve at those values, from the rule "lcurve".
+    warning : str or None
+        Set if the optimum lies at an end of `parameters`.
+    """
+
+    rule: Rule
+    gamma: float
+    weight: float
+    searched: Literal["gamma", "weight"]
+    parameters: Array
+    criterion: Array
+    residual_norms: Array | None = None
+    penalty_norms: Array | None = None
+    warning: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

@@ -4,8 +4,8 @@ import numpy as np
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix
-from stabreg._numerics.kernel import sample_kernel
-from stabreg._numerics.toeplitz import Toeplitz
+from stabreg._numerics.operators.kernel import sample_kernel
+from stabreg._numerics.operators.toeplitz import Toeplitz
 from stabreg.problems._problem import Problem
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 
 from stabreg._numerics import checks
-from stabreg._numerics.toeplitz import Toeplitz
+from stabreg._numerics.operators.toeplitz import Toeplitz
 from stabreg.problems._problem import Problem
 
 

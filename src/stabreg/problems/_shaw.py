@@ -4,7 +4,7 @@ import numpy as np
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.kernel import sample_kernel
+from stabreg._numerics.operators.kernel import sample_kernel
 from stabreg.problems._problem import Problem
 
 # Height, sharpness and position of the two light sources, by the paper's equation number.

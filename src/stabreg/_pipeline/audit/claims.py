@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, SupportsFloat
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabreg._pipeline import store
-from stabreg._pipeline.task import File
+from stabreg._pipeline.runner.task import File
+from stabreg._pipeline.storage import results
 
 HOLDS, CONDITIONAL, FAILS, NOT_CHECKABLE = VERDICTS = (
     "holds",
@@ -77,8 +77,8 @@ def save_study(file: File, findings: Iterable[Claim | Curve]) -> None:
         "claims": [item._asdict() for item in found if isinstance(item, Claim)],
         "curves": [item._asdict() for item in found if isinstance(item, Curve)],
     }
-    store.save(file, {"findings": json.dumps(content, default=np.ndarray.tolist)})
+    results.save(file, {"findings": json.dumps(content, default=np.ndarray.tolist)})
 
 
 def load_study(file: File) -> dict[str, list[dict[str, Any]]]:
-    return json.loads(str(store.load(file)["findings"]))
+    return json.loads(str(results.load(file)["findings"]))

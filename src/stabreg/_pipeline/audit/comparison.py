@@ -5,13 +5,11 @@ import warnings
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array
-from stabreg._numerics.functional import Functional
+from stabreg._numerics.doors.library import Array, Functional, RegularizationWarning
 from stabreg._numerics.names import Rule
-from stabreg._numerics.solution import RegularizationWarning
 from stabreg._pipeline.audit.claims import Claim, Curve, save_study, spread, verdict
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 OVER_REGULARIZED, OURS = "stabilized, γ = ∞", "auto (ours)"
 RULES: dict[str, Rule] = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from stabreg._pipeline.audit.claims import Claim, load_study, number, save_study, verdict
 from stabreg._pipeline.audit.comparison import OURS, OVER_REGULARIZED, RULES
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 
 def run(task: Task) -> None:

@@ -7,12 +7,10 @@ import numpy as np
 from scipy import linalg
 from scipy.sparse.linalg import LinearOperator, svds
 
-from stabreg._numerics.arrays import Array
-from stabreg._numerics.conditioning import conditioning
-from stabreg._numerics.svd import dense_svd, low_rank_svd
+from stabreg._numerics.doors.library import Array, conditioning, singular_values
 from stabreg._pipeline.audit.claims import NOT_CHECKABLE, Claim, number, save_study, spread, verdict
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 # By case: its description, and the rank and condition number in the paper.
 _PRINTED = {
@@ -42,10 +40,7 @@ def _claims(settings: dict[str, Any], name: str) -> Iterator[Claim]:
     found = conditioning(first, spectrum)
     ranks, conds = [found.rank], [found.cond]
     if trial.model == "filtered" and found.cond_is_lower_bound:
-        ranks = [
-            conditioning(A, (low_rank_svd(A) or dense_svd(A)).values).rank
-            for A, _ in trial.realizations()
-        ]
+        ranks = [conditioning(A, singular_values(A)).rank for A, _ in trial.realizations()]
     elif trial.model == "filtered":
         largest, smallest = _extreme_singular_values(trial)
         conds = list(largest / smallest)

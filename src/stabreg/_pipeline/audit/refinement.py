@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array
-from stabreg._numerics.conditioning import Conditioning, conditioning
+from stabreg._numerics.doors.library import Array, Conditioning, conditioning
 from stabreg._pipeline.audit.claims import (
     Claim,
     Curve,
@@ -18,7 +17,7 @@ from stabreg._pipeline.audit.claims import (
     verdict,
 )
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 # By case: where the paper shows it, its γ, and its sizes.
 _SERIES = {

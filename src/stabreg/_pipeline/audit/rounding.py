@@ -3,10 +3,10 @@
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.printed import solve_as_printed
+from stabreg._numerics.doors.library import solve_as_printed
 from stabreg._pipeline.audit.claims import Claim, band, listing, medians, save_study, verdict
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 # The benchmark goes on to n = 10,000, which takes longer than this whole audit.
 _SIZES = (100, 300, 1000, 3000)

@@ -5,13 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.api import factorize
-from stabreg._numerics.arrays import Array
-from stabreg._numerics.filters import filter_factors
+from stabreg._numerics.doors.library import Array, factorize, filter_factors
 from stabreg._pipeline.audit.claims import Claim, Curve, number, save_study, verdict
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.streams import random_stream
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.random_streams import random_stream
+from stabreg._pipeline.runner.task import Task
 
 _DRAWS = 20_000
 _ETA = 1e-3

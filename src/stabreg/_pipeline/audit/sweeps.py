@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.doors.library import Array
 from stabreg._pipeline.audit.claims import (
     NOT_CHECKABLE,
     Claim,
@@ -19,7 +19,7 @@ from stabreg._pipeline.audit.claims import (
 )
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.updated import solve_with_filtered_noise
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 _GAMMAS = (1e-5, 1.0, 1e5, 1e10)
 # A curve within 5% of the exact one looks as if it lay on it.

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.api import solve
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.doors.library import Array, solve
 from stabreg._pipeline.audit.claims import Claim, Curve, number, save_study, spread, verdict
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.streams import random_stream
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.random_streams import random_stream
+from stabreg._pipeline.runner.task import Task
 
 _GAMMAS = np.logspace(-5, 5, 11)
 _ROUNDING = 1e-8

@@ -8,13 +8,18 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg import noise
-from stabreg._numerics.api import factorize
-from stabreg._numerics.arrays import Array, Matrix, column_norms
-from stabreg._numerics.factorization import Factorization
-from stabreg._numerics.functional import Functional
+from stabreg._numerics.doors.library import (
+    Array,
+    Factorization,
+    Functional,
+    Matrix,
+    column_norms,
+    difference,
+    factorize,
+    minimizers,
+)
 from stabreg._numerics.names import Method
-from stabreg._numerics.penalty import difference
-from stabreg._pipeline.streams import random_stream
+from stabreg._pipeline.random_streams import random_stream
 from stabreg.problems._gravity import gravity
 from stabreg.problems._heat import heat
 from stabreg.problems._phillips import phillips
@@ -79,8 +84,7 @@ class Trial:
         return np.concatenate([self.errors_of(functionals, b) for _, b in self.realizations()])
 
     def errors_of(self, functionals: Sequence[Functional], b: Array) -> Array:
-        """With one functional for all columns or one each, and none of a `Solution`'s norms."""
-        return self.errors(self.factorization._solver.solve(b, None, functionals, []))
+        return self.errors(minimizers(self.factorization, b, functionals))
 
     def errors(self, u: Array) -> Array:
         return column_norms(u - self.u_true[:, None]) / norm(self.u_true)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.api import factorize
+from stabreg._numerics.doors.library import factorize
 from stabreg._pipeline.audit.claims import (
     Claim,
     Curve,
@@ -17,7 +17,7 @@ from stabreg._pipeline.audit.claims import (
     verdict,
 )
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
 
 _SCALES = [10 ** (k / 2) for k in range(-6, 7)]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import linalg
 
-from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.doors.library import Array, Matrix
 
 
 def solve_with_filtered_noise(A: Array, b: Array, L: Matrix, errors: Array, gamma: float) -> Array:

@@ -4,8 +4,8 @@ import matplotlib.style
 
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.page import draw_page, save
-from stabreg._pipeline.tables import read_table
-from stabreg._pipeline.task import JobError, Task
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.storage.tables import read_table
 
 
 def run(task: Task) -> None:

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from stabreg._numerics.filters import filter_factors
-from stabreg._pipeline.tables import write_table
-from stabreg._pipeline.task import Task
+from stabreg._numerics.doors.filters import filter_factors
+from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.storage.tables import write_table
 
 _POINTS = 201
 

@@ -6,8 +6,8 @@ import scipy.linalg  # noqa: F401  Loads both BLAS libraries, for threadpoolctl 
 from threadpoolctl import threadpool_info
 
 from stabreg._atomic import write_text
-from stabreg._pipeline.checksum import checksum
-from stabreg._pipeline.task import Task
+from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.storage.checksum import checksum
 
 # Covers the manifest and the columns of the tables that it lists.
 FORMAT_VERSION = 1

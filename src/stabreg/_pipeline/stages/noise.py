@@ -1,14 +1,14 @@
 """Perturb a problem: one realization, which serves every γ and both methods."""
 
 from stabreg import noise
-from stabreg._pipeline import store
-from stabreg._pipeline.stored_matrix import unpack_matrix
-from stabreg._pipeline.streams import random_stream
-from stabreg._pipeline.task import Task
+from stabreg._numerics.doors.matrices import unpack_matrix
+from stabreg._pipeline.random_streams import random_stream
+from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.storage import results
 
 
 def run(task: Task) -> None:
-    problem = store.load(task.inputs["problem"])
+    problem = results.load(task.inputs["problem"])
     arguments = dict(task.settings)
     model = arguments.pop("model")
     if "stream" in arguments:
@@ -20,4 +20,4 @@ def run(task: Task) -> None:
     else:
         A, b = getattr(noise, model)(unpack_matrix(problem), problem["b"], **arguments)
         data = {"A": A, "b": b}
-    store.save(task.output, data)
+    results.save(task.output, data)

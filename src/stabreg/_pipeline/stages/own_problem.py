@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from stabreg._numerics.arrays import dense
-from stabreg._pipeline import store
-from stabreg._pipeline.task import JobError, Task
+from stabreg._numerics.doors.matrices import dense
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.storage import results
 from stabreg._readers.request import InputError, Request
 from stabreg._readers.system import read_system
 
@@ -26,5 +26,7 @@ def run(task: Task) -> str:
                 raise requests[role].error(f"a case has one {role}, not {values.shape[1]} columns")
     except InputError as error:
         raise JobError(str(error)) from None
-    store.save(task.output, {role: dense(values).astype(float) for role, values in arrays.items()})
+    results.save(
+        task.output, {role: dense(values).astype(float) for role, values in arrays.items()}
+    )
     return "\n".join(notes)

@@ -2,13 +2,13 @@
 
 from importlib import import_module
 
-from stabreg._pipeline import store
-from stabreg._pipeline.stored_matrix import pack_matrix
-from stabreg._pipeline.task import Task
+from stabreg._numerics.doors.matrices import pack_matrix
+from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.storage import results
 
 
 def run(task: Task) -> None:
     arguments = dict(task.settings)
     build = getattr(import_module("stabreg.problems"), arguments.pop("name"))
     problem = build(**arguments)
-    store.save(task.output, {**pack_matrix(problem.A), "b": problem.b, "u_true": problem.u_true})
+    results.save(task.output, {**pack_matrix(problem.A), "b": problem.b, "u_true": problem.u_true})

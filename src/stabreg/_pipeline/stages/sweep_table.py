@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._pipeline import store
-from stabreg._pipeline.stored_matrix import unpack_matrix
-from stabreg._pipeline.tables import write_table
-from stabreg._pipeline.task import Task
+from stabreg._numerics.doors.matrices import unpack_matrix
+from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.storage import results
+from stabreg._pipeline.storage.tables import write_table
 
 
 def run(task: Task) -> None:
@@ -28,14 +28,14 @@ def run(task: Task) -> None:
     write_table(task.output.path, rows)
 
 
-def _measure(task: Task, panel: dict[str, Any]) -> store.Arrays:
+def _measure(task: Task, panel: dict[str, Any]) -> results.Arrays:
     (method,), n = panel["methods"], panel["n"]
-    solutions = [store.load(task.inputs[f"{method} {n} {gamma}"]) for gamma in panel["gammas"]]
+    solutions = [results.load(task.inputs[f"{method} {n} {gamma}"]) for gamma in panel["gammas"]]
     measured = {name: np.array([each[name] for each in solutions]) for name in solutions[0]}
     measured["gamma"] = np.array(panel["gammas"], dtype=float)
     if panel["x"] == "gamma":
         # Data errors use the unperturbed A, also where the noise perturbs it.
-        problem = store.load(task.inputs[f"problem {n}"])
+        problem = results.load(task.inputs[f"problem {n}"])
         A, u_true = unpack_matrix(problem), problem["u_true"]
         errors = (measured["u"] - u_true).T
         for of, error, exact in (("solution", errors, u_true), ("data", A @ errors, A @ u_true)):

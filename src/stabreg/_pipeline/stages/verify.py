@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from stabreg._pipeline.differences import differences
-from stabreg._pipeline.tables import read_table
-from stabreg._pipeline.task import JobError, Task
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.storage.tables import read_table
+from stabreg._pipeline.verification.compare_tables import differences
 
 
 def run(task: Task) -> str:

@@ -1,0 +1,1 @@
+"""Ways to hold A and L without their n² entries."""

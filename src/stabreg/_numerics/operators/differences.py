@@ -1,0 +1,84 @@
+"""Finite differences as L, with their null spaces and pseudoinverses."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from stabreg._numerics import checks
+from stabreg._numerics.arrays import Array, Matrix, thin_qr
+
+
+def difference(n: int, order: int) -> Any:
+    """The (n − order) × n finite difference matrix, as a SciPy CSR array.
+
+    Order 0 is the identity, order 1 has rows (−1, 1) as in (67), and order 2 has rows (1, −2, 1) as
+    in (55). It is not divided by the mesh width.
+    """
+    order = checks.whole_number("order", order, 0)
+    n = checks.whole_number("n", n, 1)
+    if n <= order:
+        raise ValueError(f"a difference of order {order} needs more than {order} unknowns, not {n}")
+    return sparse.diags_array(
+        _stencil(order), offsets=range(order + 1), shape=(n - order, n), format="csr"
+    )
+
+
+def _stencil(order: int) -> list[float]:
+    return [(-1.0) ** (order - k) * math.comb(order, k) for k in range(order + 1)]
+
+
+class DifferencePenalty:
+    """A multiple of a difference matrix, inverted by cumulative sums in O(n)."""
+
+    def __init__(self, n: int, order: int, scale: float = 1.0) -> None:
+        self.n, self.order, self.scale = n, order, scale
+        self.norm = abs(scale) * 2.0**order
+        polynomials = np.polynomial.legendre.legvander(np.linspace(-1, 1, n), order)
+        self.null = thin_qr(polynomials)[0][:, :order]
+
+    def rows(self) -> Array:
+        return self.scale * difference(self.n, self.order).toarray()
+
+    def apply(self, u: Array) -> Array:
+        return self.scale * np.diff(u, self.order, axis=0)
+
+    def target(self, g: Array) -> Array:
+        return g
+
+    def invert(self, target: Array) -> Array:
+        # Each vector lies contiguous in a row, and is summed in place.
+        sums = np.zeros((target.shape[1], self.n), np.result_type(target, float))
+        np.divide(target.T, self.scale, out=sums[:, self.order :])
+        for start in reversed(range(self.order)):
+            part = sums[:, start:]
+            part.cumsum(axis=1, out=part)
+            part -= part.mean(axis=1, keepdims=True)
+        sums -= (sums @ self.null) @ self.null.T
+        return sums.T
+
+    def invert_adjoint(self, vectors: Array) -> Array:
+        result = np.empty((self.n - self.order, vectors.shape[1]), vectors.dtype, order="F")
+        for j, vector in enumerate(vectors.T):
+            summed = vector - self.null @ (self.null.T @ vector)
+            for _ in range(self.order):
+                # The mean is zero but for rounding, which each further sum would amplify.
+                summed = (summed.mean() - summed).cumsum()[:-1]
+            result[:, j] = summed / self.scale
+        return result
+
+
+def as_difference(L: Matrix) -> DifferencePenalty | None:
+    """Recognize a multiple of a difference matrix by its entries, whoever built it."""
+    rows, n = L.shape
+    order = n - rows
+    if hasattr(L, "matvec") or np.iscomplexobj(L) or not 0 <= order <= 16:
+        return None
+    count = L.count_nonzero() if sparse.issparse(L) else np.count_nonzero(L)
+    scale = float(L.diagonal(order)[0])
+    if scale == 0 or count != rows * (order + 1):
+        return None
+    if all((L.diagonal(k) == scale * entry).all() for k, entry in enumerate(_stencil(order))):
+        return DifferencePenalty(n, order, scale)
+    return None

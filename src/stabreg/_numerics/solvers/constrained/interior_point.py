@@ -1,0 +1,74 @@
+"""The ℓ1 penalty, with or without the constraint, by Clarabel."""
+
+import math
+
+import numpy as np
+from scipy import sparse
+
+from stabreg._numerics.arrays import Array, dense
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
+
+_MAX_NONZEROS = 5_000_000
+
+
+def interior_point(problem: ConstrainedProblem, functional: Functional, notes: list[str]) -> Array:
+    """Minimize ‖r‖² + ‖s‖², where r is the misfit and s the penalty or its ℓ1 norm."""
+    import clarabel
+
+    guess = problem.unconstrained(functional)
+    fit, target, rows, prior = problem.least_squares(functional)
+    rows = sparse.csr_array(rows if sparse.issparse(rows) else dense(rows))
+    fit = sparse.csr_array(fit)
+    if fit.nnz + rows.nnz > _MAX_NONZEROS:
+        raise ValueError(
+            f"the system has {fit.nnz + rows.nnz:,} non-zeros, and the l1 penalty and "
+            f"nonnegative take at most {_MAX_NONZEROS:,}"
+        )
+    # Clarabel's tolerances are absolute: bring the unknowns and the minimum near to 1.
+    is_l1, unit = problem.penalty == "l1", float(np.abs(guess).max()) or 1.0
+    penalty = np.linalg.norm(rows @ guess - prior, 1 if is_l1 else 2)
+    size = math.hypot(np.linalg.norm(fit @ guess - target), penalty)
+    size = max(size, 1e-6 * float(np.linalg.norm(target))) or 1.0
+    fit, target, rows, prior = (
+        fit * (unit / size),
+        target / size,
+        rows * (unit / size),
+        prior / size,
+    )
+    (r, n), p = fit.shape, rows.shape[0]
+    eye = sparse.eye_array
+    if is_l1:  # Unknowns u, r, bounds p · t ≥ p |Lu − g| of ordinary size, and their mean.
+        blocks = [
+            [fit, -eye(r), None, None],
+            [None, None, np.ones((1, p)) / p, -eye(1)],
+            [p * rows, None, -eye(p), None],
+            [-p * rows, None, -eye(p), None],
+        ]
+        sides, equalities = [target, np.zeros(1), p * prior, -p * prior], r + 1
+        squared = np.repeat([0.0, 1, 0, 1], [n, r, p, 1])
+    else:
+        blocks = [[fit, -eye(r), None], [rows, None, -eye(p)]]
+        sides, equalities = [target, prior], r + p
+        squared = np.repeat([0.0, 1], [n, r + p])
+    if problem.nonnegative:
+        blocks.append([-eye(n), *[None] * (len(blocks[0]) - 1)])
+        sides.append(np.zeros(n))
+    right = np.concatenate(sides)
+    settings = clarabel.DefaultSettings()
+    settings.verbose, settings.max_threads = False, 1
+    settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11
+    settings.reduced_tol_gap_abs = settings.reduced_tol_gap_rel = 1e-6
+    settings.reduced_tol_feas = 1e-6
+    result = clarabel.DefaultSolver(
+        sparse.diags_array(squared, format="csc"),
+        np.zeros(len(squared)),
+        sparse.block_array(blocks, format="csc"),
+        right,
+        [clarabel.ZeroConeT(equalities), clarabel.NonnegativeConeT(len(right) - equalities)],
+        settings,
+    ).solve()
+    if str(result.status) not in ("Solved", "AlmostSolved"):
+        notes.append(f"Clarabel stopped with the status {result.status}, short of the optimum")
+    u = unit * np.array(result.x[:n])
+    return np.maximum(u, 0) if problem.nonnegative else u

@@ -1,0 +1,1 @@
+"""The route for a large A without low rank."""

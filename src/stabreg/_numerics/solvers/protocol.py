@@ -1,0 +1,109 @@
+"""What a route is given, and what it offers. A route overrides the methods that it can serve."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, Protocol
+
+from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.names import Family
+
+_ONE_FUNCTIONAL = "this route serves only the functional that it was picked for"
+
+
+class Stopping(NamedTuple):
+    tolerance: float
+    max_iterations: int
+
+
+class System(NamedTuple):
+    A: Matrix
+    L: Matrix
+    stopping: Stopping
+    # Set if nothing but the minimizer of this one functional will be asked for.
+    only: Functional | None = None
+
+
+class Components(NamedTuple):
+    """One right-hand side along the generalized singular vectors that t acts on."""
+
+    # The same object for all right-hand sides of one system, to cache by.
+    owner: object
+    # The t that halves each component, and the data along it, as a column.
+    crossings: Array
+    misfit: Array
+    # The norm of the data that no t can fit, and how many data the null space of L leaves.
+    unreachable: float
+    observations: int
+    # The solution that keeps given shares of the components, in the path's own coordinates.
+    filtered: Callable[[Array], Array]
+
+
+class Path(Protocol):
+    """How the solution for one right-hand side varies with the parameter t.
+
+    Each method maps an array of t to an array of values.
+    """
+
+    # Whether values off the grid cost so little that a search may refine with them.
+    is_cheap: bool
+
+    @property
+    def grid(self) -> Array:
+        """Every t worth trying, rising."""
+
+    @property
+    def components(self) -> Components | None:
+        """None on a route that has no spectrum."""
+        return None
+
+    def residual_norm(self, t: Array) -> Array: ...
+
+    def penalty_norm(self, t: Array) -> Array:
+        """The root of all that t multiplies."""
+
+    def penalty_slope(self, t: Array) -> Array:
+        """t times the derivative of the squared penalty norm."""
+
+    def residual_freedom(self, t: Array) -> Array:
+        """m less the trace of the matrix that maps b to Au."""
+
+    def change(self, t: Array) -> Array:
+        """‖t du/dt‖."""
+
+    def distance(self, t: Array, reference: Array) -> Array:
+        """‖u − reference‖, for a reference in the path's own coordinates."""
+
+    def solution(self, t: float) -> Array:
+        """At one t, in the path's own coordinates."""
+
+    def approach(self, reference: Array, gamma: float) -> None:
+        """A hint that the search is for the point nearest to Tikhonov's solution at `gamma`."""
+        return None
+
+
+class Solver(Protocol):
+    """A and L, prepared by one route. `b` and `g` hold right-hand sides as columns."""
+
+    is_iterative: bool = False
+
+    def solve(
+        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+    ) -> Array:
+        """Solutions as columns. The functionals broadcast against the columns of b."""
+
+    def residual_norms(self, u: Array, b: Array) -> Array: ...
+
+    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
+        raise RuntimeError(_ONE_FUNCTIONAL)
+
+    def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
+        """M and y such that the functional is ‖Mu − y‖² plus its penalty."""
+        raise RuntimeError(_ONE_FUNCTIONAL)
+
+    def sensitivity(self, functional: Functional) -> tuple[Array, float]:
+        """The norm of each row of the matrix that maps b to u, and the trace of A times it."""
+        raise ValueError("standard deviations need the SVD of A, which is too large to factor")
+
+    def picard(self, b: Array) -> tuple[Array, Array]:
+        """The singular values of A, and the sizes of the data along its left singular vectors."""
+        raise ValueError("Picard coefficients need the SVD of A, which is too large to factor")

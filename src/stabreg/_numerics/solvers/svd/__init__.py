@@ -1,0 +1,1 @@
+"""The route through the SVD of A: shrink the space, diagonalize, and filter."""

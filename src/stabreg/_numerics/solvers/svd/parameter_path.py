@@ -1,0 +1,104 @@
+"""How the solution for one right-hand side varies with the parameter t."""
+
+from functools import cached_property
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array, adjoint, column_norms
+from stabreg._numerics.solvers.protocol import Components, Path
+from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
+
+
+class SpectralPath(Path):
+    """The path from a generalized SVD, as the solution at t = ∞ plus a filtered correction.
+
+    Its coordinates are the solution space's isometric ones.
+    """
+
+    is_cheap = True
+
+    def __init__(self, form: DiagonalForm, b: Array, g: Array | None) -> None:
+        self.form, self.rows, self._b = form, len(b), b
+        pencil, data = form.pencil, form.space.project(b, g)
+        self._projected = data.beta if g is None else adjoint(form.space.svd.left) @ b
+        beta, self._tau = form.sides(data)
+        self._active, self._limit = pencil.limit(beta, self._tau)
+        fitted = pencil.left[:, self._active] @ (pencil.cosines[self._active, None] * self._limit)
+        self._unexplained = beta - fitted
+        # What the limit leaves unexplained along each component.
+        self.misfit = adjoint(form.resolved_left) @ self._unexplained
+
+    @cached_property
+    def unreachable(self) -> float:
+        """The norm of the data that no t can fit."""
+        outside = self._b - self.form.space.svd.left @ self._projected
+        unresolved = self._unexplained - self.form.resolved_left @ self.misfit
+        return float(column_norms(np.vstack([outside, unresolved]))[0])
+
+    @property
+    def grid(self) -> Array:
+        return self.form.grid
+
+    @property
+    def components(self) -> Components:
+        form = self.form
+        observations = self.rows - int(np.count_nonzero(form.pencil.sines == 0))
+        return Components(
+            form, form.crossings, self.misfit, self.unreachable, observations, self._filtered
+        )
+
+    def residual_norm(self, t: Array) -> Array:
+        return np.hypot(column_norms(self._dropped(t) * self.misfit), self.unreachable)
+
+    def penalty_norm(self, t: Array) -> Array:
+        return np.hypot(column_norms(self._penalized(t)), self._least_penalty)
+
+    def penalty_slope(self, t: Array) -> Array:
+        return -2 * (np.abs(self._penalized(t)) ** 2 * self._dropped(t)).sum(axis=0)
+
+    def residual_freedom(self, t: Array) -> Array:
+        return self.rows - self.form.fitted + self._share_of_L @ self._dropped(t)
+
+    def change(self, t: Array) -> Array:
+        return column_norms(self._correction(self._kept(t) * self._dropped(t)))
+
+    def distance(self, t: Array, reference: Array) -> Array:
+        return column_norms(self._filtered(self._kept(t)) - reference)
+
+    def solution(self, t: float) -> Array:
+        return self._filtered(self._kept(np.array([t])))
+
+    def _filtered(self, factors: Array) -> Array:
+        return self._limit_solution + self._correction(factors)
+
+    def _kept(self, t: Array) -> Array:
+        return self.form.shares(t)[0]
+
+    def _dropped(self, t: Array) -> Array:
+        return self.form.shares(t)[1]
+
+    def _penalized(self, t: Array) -> Array:
+        return self._kept(t) * (self.misfit / np.sqrt(self.form.crossings[:, None]))
+
+    def _correction(self, factors: Array) -> Array:
+        return self.form.resolved_right @ (factors * self.misfit)
+
+    @cached_property
+    def _limit_solution(self) -> Array:
+        return self.form.space.isometric(self.form.pencil.basis[:, self._active] @ self._limit)
+
+    @cached_property
+    def _least_penalty(self) -> float:
+        if self.form.family != "stabilized":
+            return 0.0  # L alone has full row rank here, so some u meets it exactly.
+        pencil = self.form.pencil
+        reached = pencil.lower[:, self._active] @ self._limit / pencil.balance
+        return float(column_norms(reached - self._tau)[0])
+
+    @cached_property
+    def _share_of_L(self) -> Array:
+        """The stabilizing part of the penalty pulls towards the data, and so frees nothing."""
+        pencil, kept = self.form.pencil, self.form.resolved
+        if self.form.family != "stabilized":
+            return np.ones(np.count_nonzero(kept))
+        return (column_norms(pencil.lower[len(pencil.left) :, kept]) / pencil.sines[kept]) ** 2

@@ -1,0 +1,1 @@
+"""The jobs that gather the studies' findings."""

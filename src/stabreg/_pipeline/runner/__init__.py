@@ -1,0 +1,1 @@
+"""From a rule to the process that runs its stage."""

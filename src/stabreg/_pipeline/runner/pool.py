@@ -1,0 +1,83 @@
+"""Worker processes for the rules' one-line bodies to hand their work to.
+
+A process per job would spend a second on imports for milliseconds of work, and threads would share
+one interpreter and Matplotlib's global state. `multiprocessing` pools import Snakemake again in
+each worker and outlive a killed parent; these workers end when their standard input closes.
+"""
+
+import atexit
+import json
+import os
+import subprocess
+import sys
+import threading
+from collections import deque
+from contextlib import suppress
+
+from stabreg._pipeline.runner.task import JobError, Task
+
+# The order of a threaded BLAS's sums depends on its thread count, and so would our bytes.
+_ONE_THREAD = {
+    f"{library}_THREADS": "1"
+    for library in ("OPENBLAS_NUM", "MKL_NUM", "OMP_NUM", "BLIS_NUM", "VECLIB_MAXIMUM")
+}
+
+
+def available_cpus() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Pool:
+    """At most one worker per CPU, each started when first needed.
+
+    Tables and drawings take workers from one end of the line and numerical jobs from the other, so
+    that a job tends to meet a worker that has imported its libraries.
+    """
+
+    def __init__(self) -> None:
+        self._idle: deque[subprocess.Popen[str] | None] = deque([None] * available_cpus())
+        self._free = threading.Semaphore(len(self._idle))
+
+    def warm_up(self) -> None:
+        """Before any job: import Matplotlib and pandas on a second CPU while the first solves."""
+        if len(self._idle) > 1 and self._idle[0] is None:
+            self._idle[0] = _start("stages.draw")
+
+    def run(self, task: Task) -> dict[str, str]:
+        is_late_stage = task.stage.endswith(("table", "draw"))
+        self._free.acquire()
+        worker = self._idle.popleft() if is_late_stage else self._idle.pop()
+        try:
+            worker = worker or _start()
+            assert worker.stdin is not None
+            assert worker.stdout is not None
+            with suppress(BrokenPipeError):
+                print(json.dumps(task), file=worker.stdin, flush=True)
+            if answer := worker.stdout.readline():
+                return json.loads(answer)
+            status, worker = worker.wait(), None
+            raise JobError(
+                f"The worker was stopped, crashed or ran out of memory (status {status})."
+            )
+        finally:
+            (self._idle.appendleft if is_late_stage else self._idle.append)(worker)
+            self._free.release()
+
+
+def _start(*stages: str) -> "subprocess.Popen[str]":
+    worker = subprocess.Popen(
+        [sys.executable, "-P", "-m", "stabreg._pipeline.runner.worker", *stages],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+        env=os.environ | _ONE_THREAD,
+    )
+    atexit.register(_stop, worker)
+    return worker
+
+
+def _stop(worker: "subprocess.Popen[str]") -> None:
+    worker.kill()
+    worker.wait()

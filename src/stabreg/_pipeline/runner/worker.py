@@ -1,0 +1,56 @@
+"""A process that runs jobs one after another, so that each library is imported once.
+
+It reads a task per line on standard input and answers each with a line on standard output.
+Its arguments name stages to import ahead of need.
+"""
+
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+import traceback
+from contextlib import suppress
+from importlib import import_module
+
+from stabreg._atomic import remove_leftovers
+from stabreg._pipeline.runner.task import File, JobError, Task
+
+
+def perform(request: str) -> dict[str, str]:
+    stage, settings, inputs, outputs = json.loads(request)
+    files = {role: File(*file) for role, file in inputs.items()}
+    task = Task(stage, settings, files, [File(*file) for file in outputs])
+    try:
+        for output in task.outputs:
+            remove_leftovers(output.path)
+        return {"said": import_module(f"stabreg._pipeline.{stage}").run(task) or ""}
+    except Exception as error:
+        plain = isinstance(error, JobError | OSError)
+        message = str(error) if plain else f"{type(error).__name__}: {error}"
+        return {"error": message, "traceback": traceback.format_exc()}
+
+
+def _listen(requests: "queue.Queue[str]") -> None:
+    for line in sys.stdin:
+        requests.put(line)
+    # The workflow has ended or was killed. Nothing may write to its folders after that.
+    os._exit(0)
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    answers = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
+    requests: queue.Queue[str] = queue.Queue()
+    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    for stage in sys.argv[1:]:
+        with suppress(Exception):  # The job that needs it will report why it cannot load.
+            import_module(f"stabreg._pipeline.{stage}")
+    while True:
+        print(json.dumps(perform(requests.get())), file=answers, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,10 @@
+"""Diagonalize one method's system, after which each γ costs a few products."""
+
+from stabreg._numerics.doors.solving import diagonalize
+from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.storage import results
+
+
+def run(task: Task) -> None:
+    factors = results.load(task.inputs["factors"])
+    results.save(task.output, diagonalize(factors, task.settings["method"]))

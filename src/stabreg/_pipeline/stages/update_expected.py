@@ -1,0 +1,28 @@
+"""Replace the expected numbers with the current ones."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from stabreg._atomic import write_text
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.verification.compare_tables import thinned
+from stabreg._pipeline.verification.expected_settings import read_recorded, write_recorded
+
+
+def run(task: Task) -> str:
+    settings, folder = task.settings, Path(task.settings["folder"])
+    if settings["departures"]:
+        heading = "Nothing was updated: expected numbers are for workflow/catalogue.yaml as it is."
+        raise JobError("\n  ".join([heading, *settings["departures"]]))
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, file in task.inputs.items():
+        # As text, so that the digits stay the table's own.
+        rows = thinned(pd.read_csv(file.path, dtype=str))
+        write_text(folder / f"{name}.csv", rows.to_csv(index=False, lineterminator="\n"))
+    recorded = read_recorded(folder) | settings["descriptions"]
+    for name in settings["dropped"]:
+        del recorded[name]
+        (folder / f"{name}.csv").unlink(missing_ok=True)
+    write_recorded(folder, recorded)
+    return f"Updated the expected numbers of {len(task.inputs)} figures. Review the change."

@@ -1,0 +1,1 @@
+"""The expected numbers, and how tables are held to them."""

@@ -1,0 +1,163 @@
+import io
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pytest
+from docutils.core import publish_parts
+
+from checkout import ROOT, jobs_in
+from stabreg._atomic import atomic_write
+from stabreg._pipeline.config.captions import literal
+from stabreg._pipeline.runner.task import File, JobError
+from stabreg._pipeline.storage import results
+
+SOLUTION = "results/solutions/shaw49/n64/tikhonov/gamma_1e0.npz"
+
+
+@pytest.mark.parametrize("sent", [signal.SIGKILL, signal.SIGINT], ids=["SIGKILL", "Ctrl-C"])
+def test_a_run_stopped_again_and_again_resumes_to_the_same_bytes(built, fresh, sent):
+    finished = {}
+    for rule in ("factorize", "table", "draw_panel"):
+        # A test runner in the background ignores Ctrl-C, and its children would too.
+        options = {
+            "start_new_session": True,
+            "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        }
+        with fresh.start(**options) as process:
+            said = []
+            for line in process.stdout:
+                said.append(line)
+                if f"(Rule: {rule})" in line:
+                    os.killpg(process.pid, sent)
+                    break
+            process.communicate(timeout=60)
+        assert process.returncode != 0, "".join(said)
+        if sent == signal.SIGKILL:
+            fresh.run("--unlock")
+        if rule == "table":  # A problem's job has surely ended once its factors are written.
+            for factors in (fresh / "results/factors").glob("*/*/svd.npz"):
+                name, n = factors.parts[-3].removesuffix("_order2"), factors.parts[-2]
+                problem = fresh / f"results/problems/{name}/{n}.npz"
+                finished[problem] = problem.stat().st_mtime_ns
+    assert jobs_in(fresh.run())["draw_panel"] < 5
+    assert fresh.contents() == built.contents()
+    assert finished
+    assert all(path.stat().st_mtime_ns == time for path, time in finished.items())
+
+
+def test_a_truncated_result_is_named_and_its_remedy_works(built, copy):
+    (copy / SOLUTION).write_bytes((copy / SOLUTION).read_bytes()[:600])
+    assert f"{SOLUTION} is damaged" in copy.run(succeeds=False)
+    assert not (copy / "figures/fig06.csv").exists()
+    (copy / SOLUTION).unlink()
+    copy.run()
+    assert copy.contents() == built.contents()
+
+
+def test_another_jobs_result_is_never_plotted(copy):
+    shutil.copyfile(copy / SOLUTION.replace("1e0", "1e5"), copy / SOLUTION)
+    assert f"{SOLUTION} was made by another job" in copy.run(succeeds=False)
+    assert not (copy / "figures/fig06.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("members", "flip", "message"),
+    [
+        ({"format_version": 2, "recipe": "r"}, False, "has format version 2"),
+        ({}, False, "was not written by stabreg"),
+        ({"format_version": 1, "recipe": "r"}, True, "is damaged"),
+    ],
+)
+def test_foreign_files_other_versions_and_flipped_bits_are_named(tmp_path, members, flip, message):
+    stream = io.BytesIO()
+    np.savez(stream, u=np.zeros(100), **members)
+    content = bytearray(stream.getvalue())
+    content[500] ^= flip
+    (tmp_path / "x.npz").write_bytes(content)
+    with pytest.raises(JobError, match=message):
+        results.load(File(str(tmp_path / "x.npz"), "r"))
+
+
+def test_a_full_disk_leaves_no_half_written_output(built, copy):
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
+
+    (copy / "figures/fig06.png").unlink()
+    said = copy.run(succeeds=False, preexec_fn=limit_file_size)
+    assert "File too large: 'figures/fig06.png'" in said
+    assert copy.contents().items() < built.contents().items()
+
+
+def test_a_refused_write_keeps_the_old_file():
+    with TemporaryDirectory() as name:
+        folder, user = Path(name), os.geteuid()
+        (folder / "u.csv").write_text("old")
+        folder.chmod(0o555)
+        os.seteuid(user or 65534)  # Permissions do not bind root.
+        try:
+            with pytest.raises(PermissionError, match=r"u\.csv'$"), atomic_write(folder / "u.csv"):
+                pass
+        finally:
+            os.seteuid(user)
+        assert {file.name: file.read_text() for file in folder.iterdir()} == {"u.csv": "old"}
+
+
+@pytest.mark.parametrize(
+    "text", ["<script>x</script>", ".. raw:: html", "`a <javascript:b>`_ *c* |d| http://e.example"]
+)
+def test_a_title_cannot_become_markup(text):
+    body = publish_parts(literal(text), writer="html")["body"].strip()
+    inside = body.removeprefix("<p>").removesuffix("</p>")
+    assert inside == text.replace("<", "&lt;").replace(">", "&gt;")
+
+
+@pytest.fixture
+def launcher(tmp_path):
+    """envs/run beside a stand-in for pip, which is killed the first time that it is called."""
+    shutil.copytree(ROOT / "envs", tmp_path / "envs")
+    (tmp_path / "pyproject.toml").touch()
+    (tmp_path / "pip.py").write_text(
+        "import os, pathlib\n"
+        "calls = pathlib.Path('calls')\n"
+        "first = not calls.exists()\n"
+        "with calls.open('a') as log: log.write('.')\n"
+        "if first: pathlib.Path('.venv/half').touch(); os.kill(os.getppid(), 9)\n"
+    )
+
+    def launch(*python):
+        command = [
+            sys.executable,
+            *python,
+            "envs/run",
+            "python",
+            "-c",
+            "import sys; print(sys.prefix)",
+        ]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+
+    return launch
+
+
+def test_the_launcher_recovers_from_an_interrupted_install(launcher, tmp_path):
+    assert launcher().returncode == -signal.SIGKILL
+    for _ in range(2):
+        assert launcher().stdout.strip() == str(tmp_path / ".venv")
+        assert (tmp_path / "calls").read_text() == "..."
+    assert not (tmp_path / ".venv/half").exists()
+
+
+def test_the_launcher_says_when_python_is_too_old(launcher, tmp_path):
+    pretend = (
+        "import runpy, sys; sys.version_info = (3, 10); runpy.run_path(sys.argv[1], {}, '__main__')"
+    )
+    stopped = launcher("-c", pretend)
+    assert stopped.returncode == 1
+    assert "needs Python 3.11 or newer" in stopped.stderr
+    assert not (tmp_path / ".venv").exists()
