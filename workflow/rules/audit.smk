@@ -1,10 +1,3 @@
-studying = step(audit_plan.study)
-judging = step(audit_plan.claims)
-tabulating_evidence = step(audit_plan.table)
-drawing_evidence = step(audit_plan.figure)
-listing_audit = step(check_plan.audit_manifest)
-
-
 rule audit:
     """A verdict on each claim of the paper, with supporting figures."""
     input:
@@ -14,55 +7,54 @@ rule audit:
 rule study:
     """One group of claims, over many realizations."""
     input:
-        studying.inputs,
-        RECORDS,
+        other_studies=needed(audit_plan.study, paths.STUDY),
+        records=RECORDS,
     output:
         paths.STUDY,
     log:
         log_of(paths.STUDY),
     resources:
-        mem_mb=studying.megabytes,
-        runtime=studying.minutes,
+        **sized(audit_plan.study),
     params:
-        recipe=studying.recipe,
+        recipe=recipe(audit_plan.study),
     run:
-        studying.run(wildcards, input, output, log)
+        run_stage("audit/*.py", audit_plan.study, wildcards, input, output, log)
 
 
 rule claims:
     """All verdicts in one table."""
     input:
-        judging.inputs,
+        studies=needed(audit_plan.claims, paths.STUDY),
     output:
         reported(paths.CLAIMS, "4. Audit", "all claims", "verdicts"),
     log:
         log_of(paths.CLAIMS),
     localrule: True
     params:
-        recipe=judging.recipe,
+        recipe=recipe(audit_plan.claims),
     run:
-        judging.run(wildcards, input, output, log)
+        run_stage("audit/stages/claims_table.py", audit_plan.claims, wildcards, input, output, log)
 
 
 rule evidence_table:
     """The numbers of a supporting figure."""
     input:
-        tabulating_evidence.inputs,
+        studies=needed(audit_plan.table, paths.STUDY),
     output:
         reported(paths.EVIDENCE_TABLE, "4. Audit", "{evidence}", "table"),
     log:
         log_of(paths.EVIDENCE_TABLE),
     localrule: True
     params:
-        recipe=tabulating_evidence.recipe,
+        recipe=recipe(audit_plan.table),
     run:
-        tabulating_evidence.run(wildcards, input, output, log)
+        run_stage("audit/stages/*_table.py", audit_plan.table, wildcards, input, output, log)
 
 
 rule draw_evidence:
     """A supporting figure."""
     input:
-        drawing_evidence.inputs,
+        table=needed(audit_plan.figure, paths.EVIDENCE_TABLE),
     output:
         pdf=paths.EVIDENCE_PDF,
         png=reported(paths.EVIDENCE_PNG, "4. Audit", "{evidence}", "picture"),
@@ -70,22 +62,23 @@ rule draw_evidence:
         log_of(paths.EVIDENCE_PDF),
     localrule: True
     params:
-        recipe=drawing_evidence.recipe,
+        recipe=recipe(audit_plan.figure),
         caption=evidence_caption,
     run:
-        drawing_evidence.run(wildcards, input, output, log)
+        run_stage("*stages/draw*.py", audit_plan.figure, wildcards, input, output, log)
 
 
 rule audit_manifest:
     """What made the audit's outputs, and their checksums."""
     input:
-        listing_audit.inputs,
+        tables=needed(checks.audit_manifest, paths.EVIDENCE_TABLE),
+        pictures=needed(checks.audit_manifest, paths.EVIDENCE_PDF, paths.EVIDENCE_PNG),
     output:
         reported(paths.AUDIT_MANIFEST, "5. Provenance", "audit", "manifest"),
     log:
         log_of(paths.AUDIT_MANIFEST),
     localrule: True
     params:
-        recipe=listing_audit.recipe,
+        recipe=recipe(checks.audit_manifest),
     run:
-        listing_audit.run(wildcards, input, output, log)
+        run_stage("stages/manifest.py", checks.audit_manifest, wildcards, input, output, log)

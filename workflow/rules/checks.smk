@@ -1,56 +1,53 @@
-verifying = step(check_plan.verify)
-recording = step(check_plan.record)
-listing_figures = step(check_plan.manifest)
-summarizing = step(check_plan.front_page)
-
-
 rule verify:
     """Compare every table with its expected numbers. It has no output, so it always runs."""
     input:
-        verifying.inputs,
+        tables=needed(checks.verify, paths.TABLE),
+        manifest=needed(checks.verify, paths.MANIFEST),
     log:
         log_of("verify"),
     localrule: True
     run:
-        verifying.run(wildcards, input, output, log)
+        run_stage("stages/verify.py", checks.verify, wildcards, input, output, log)
 
 
 rule update_expected:
     """Make the current numbers the expected ones."""
     input:
-        recording.inputs,
+        tables=needed(checks.record, paths.TABLE),
     log:
         log_of("update_expected"),
     localrule: True
     run:
-        recording.run(wildcards, input, output, log)
+        run_stage("stages/update_expected.py", checks.record, wildcards, input, output, log)
 
 
 rule manifest:
     """What made the figures, and their checksums."""
     input:
-        listing_figures.inputs,
+        tables=needed(checks.manifest, paths.TABLE),
+        pictures=needed(checks.manifest, paths.PDF, paths.PNG, paths.PANEL),
     output:
         reported(paths.MANIFEST, "5. Provenance", "figures", "manifest"),
     log:
         log_of(paths.MANIFEST),
     localrule: True
     params:
-        recipe=listing_figures.recipe,
+        recipe=recipe(checks.manifest),
     run:
-        listing_figures.run(wildcards, input, output, log)
+        run_stage("stages/manifest.py", checks.manifest, wildcards, input, output, log)
 
 
 rule front_page:
     """The verdicts and provenance, for the report."""
     input:
-        summarizing.inputs,
+        claims=needed(checks.front_page, paths.CLAIMS),
+        manifest=needed(checks.front_page, paths.MANIFEST),
     output:
         paths.FRONT_PAGE,
     log:
         log_of(paths.FRONT_PAGE),
     localrule: True
     params:
-        recipe=summarizing.recipe,
+        recipe=recipe(checks.front_page),
     run:
-        summarizing.run(wildcards, input, output, log)
+        run_stage("audit/stages/front_page.py", checks.front_page, wildcards, input, output, log)

@@ -1,4 +1,3 @@
-import gc
 import os
 import re
 import sys
@@ -10,7 +9,9 @@ from stabreg._pipeline.config.captions import SECTIONS, caption, literal
 from stabreg._pipeline.config.catalogue import ConfigurationError, load_catalogues
 from stabreg._pipeline.graph.check_plan import CheckPlan
 from stabreg._pipeline.graph.figure_plan import FigurePlan
-from stabreg._pipeline.runner.stage import Step, pool
+from stabreg._pipeline.graph.paths import log_of
+from stabreg._pipeline.runner.rule_link import needed, recipe, run_job, sized
+from stabreg._pipeline.runner.task import JobError
 
 WORKFLOW = Path(str(workflow.current_basedir)).parent
 IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent
@@ -34,8 +35,12 @@ def start_of_records():
     return str(marker.absolute() if IS_IMPORTED else marker)
 
 
-def step(planned):
-    return Step(planned, WorkflowError)
+def run_stage(*arguments):
+    """The first names a file under src/stabreg/_pipeline/, whose `run` a worker process calls."""
+    try:
+        run_job(*arguments)
+    except JobError as error:
+        raise WorkflowError(str(error)) from None
 
 
 def section_of(wildcards):
@@ -80,33 +85,22 @@ def report_inputs():
     return [paths.FRONT_PAGE, audit_outputs]
 
 
-def log_of(output):
-    return f"logs/{output}.log"
-
-
 def one_of(names):
     return "|".join(map(re.escape, names))
 
 
-# The graph is many small objects that all stay, so looking for garbage among them is wasted time.
-gc.freeze()
-gc.set_threshold(100_000)
-
 paper, catalogue = catalogues()
 plan = FigurePlan(catalogue, WORKFLOW / "figures.mplstyle")
 audit_plan = AuditPlan(paper, catalogue, plan.style)
-check_plan = CheckPlan(plan, audit_plan, paper, WORKFLOW.parent)
+checks = CheckPlan(plan, audit_plan, paper, WORKFLOW.parent)
 RECORDS = start_of_records()
 
 
 wildcard_constraints:
+    **paths.WILDCARDS,
     problem=one_of(plan.problems),
     system=one_of(plan.systems),
     case=one_of(catalogue.cases),
     figure=one_of(catalogue.figures),
     study=one_of(audit_plan.studies),
     evidence=one_of(EVIDENCE),
-    n=r"[1-9]\d*|_own",
-    method="stabilized|tikhonov",
-    gamma=paths.GAMMA_PATTERN,
-    letter="[A-Z]",

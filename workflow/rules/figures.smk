@@ -1,66 +1,51 @@
-tabulating = step(plan.table)
-drawing_figure = step(plan.figure)
-drawing_panel = step(plan.panel)
-
-
-if not IS_IMPORTED:
-
-    onstart:
-        if workflow.cores > 1 and not workflow.non_local_exec:
-            pool.warm_up()
-
-
 rule table:
     """The numbers that a figure plots."""
     input:
-        tabulating.inputs,
-        RECORDS,
+        solutions=needed(plan.table, paths.SOLUTION),
+        problems=needed(plan.table, paths.PROBLEM, paths.NOISE),
+        factors=needed(plan.table, paths.FACTORS),
+        records=RECORDS,
     output:
         reported(paths.TABLE, section_of, "{figure}", "table"),
     log:
         log_of(paths.TABLE),
-    priority: 1
     resources:
-        mem_mb=tabulating.megabytes,
-        runtime=tabulating.minutes,
+        **sized(plan.table),
     params:
-        recipe=tabulating.recipe,
+        recipe=recipe(plan.table),
     run:
-        tabulating.run(wildcards, input, output, log)
+        run_stage("stages/*_table.py", plan.table, wildcards, input, output, log)
 
 
 rule draw_figure:
     """A whole figure, from its table alone."""
     input:
-        drawing_figure.inputs,
+        table=needed(plan.figure, paths.TABLE),
     output:
         pdf=paths.PDF,
         png=reported(paths.PNG, section_of, "{figure}", "picture"),
     log:
         log_of(paths.PDF),
-    priority: 1
     resources:
-        mem_mb=drawing_figure.megabytes,
-        runtime=drawing_figure.minutes,
+        **sized(plan.figure),
     params:
-        recipe=drawing_figure.recipe,
+        recipe=recipe(plan.figure),
         caption=caption_of,
     run:
-        drawing_figure.run(wildcards, input, output, log)
+        run_stage("stages/draw.py", plan.figure, wildcards, input, output, log)
 
 
 rule draw_panel:
     """One panel of a figure."""
     input:
-        drawing_panel.inputs,
+        table=needed(plan.panel, paths.TABLE),
     output:
         paths.PANEL,
     log:
         log_of(paths.PANEL),
     resources:
-        mem_mb=drawing_panel.megabytes,
-        runtime=drawing_panel.minutes,
+        **sized(plan.panel),
     params:
-        recipe=drawing_panel.recipe,
+        recipe=recipe(plan.panel),
     run:
-        drawing_panel.run(wildcards, input, output, log)
+        run_stage("stages/draw.py", plan.panel, wildcards, input, output, log)

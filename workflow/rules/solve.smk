@@ -1,94 +1,82 @@
-building = step(plan.problem)
-perturbing = step(plan.noise)
-factoring = step(plan.factors)
-diagonalizing = step(plan.pencil)
-solving = step(plan.solution)
-
-
 rule problem:
-    """One test problem at one size."""
+    """One test problem at one size, or the problem in a user's files."""
     input:
-        RECORDS,
+        records=RECORDS,
     output:
         paths.PROBLEM,
     log:
         log_of(paths.PROBLEM),
-    priority: 2
     resources:
-        mem_mb=building.megabytes,
-        runtime=building.minutes,
+        **sized(plan.problem),
     params:
-        recipe=building.recipe,
+        recipe=recipe(plan.problem),
     run:
-        building.run(wildcards, input, output, log)
+        run_stage("stages/*problem.py", plan.problem, wildcards, input, output, log)
 
 
 rule noise:
     """One realization of a case's noise."""
     input:
-        perturbing.inputs,
+        problem=needed(plan.noise, paths.PROBLEM),
     output:
         paths.NOISE,
     log:
         log_of(paths.NOISE),
-    priority: 2
     resources:
-        mem_mb=perturbing.megabytes,
-        runtime=perturbing.minutes,
+        **sized(plan.noise),
     params:
-        recipe=perturbing.recipe,
+        recipe=recipe(plan.noise),
     run:
-        perturbing.run(wildcards, input, output, log)
+        run_stage("stages/noise.py", plan.noise, wildcards, input, output, log)
 
 
 rule factorize:
     """The SVD of A and the space in which solutions lie."""
     input:
-        factoring.inputs,
+        problem=needed(plan.factors, paths.PROBLEM),
+        perturbed_matrix=needed(plan.factors, paths.NOISE),
     output:
         paths.FACTORS,
     log:
         log_of(paths.FACTORS),
-    priority: 2
     resources:
-        mem_mb=factoring.megabytes,
-        runtime=factoring.minutes,
+        **sized(plan.factors),
     params:
-        recipe=factoring.recipe,
+        recipe=recipe(plan.factors),
     run:
-        factoring.run(wildcards, input, output, log)
+        run_stage("stages/factorize.py", plan.factors, wildcards, input, output, log)
 
 
 rule diagonalize:
     """One method's generalized SVD in that space."""
     input:
-        diagonalizing.inputs,
+        factors=needed(plan.pencil, paths.FACTORS),
     output:
         paths.PENCIL,
     log:
         log_of(paths.PENCIL),
-    priority: 2
     resources:
-        mem_mb=diagonalizing.megabytes,
-        runtime=diagonalizing.minutes,
+        **sized(plan.pencil),
     params:
-        recipe=diagonalizing.recipe,
+        recipe=recipe(plan.pencil),
     run:
-        diagonalizing.run(wildcards, input, output, log)
+        run_stage("stages/diagonalize.py", plan.pencil, wildcards, input, output, log)
 
 
 rule solve:
     """One case, size, method and gamma."""
     input:
-        solving.inputs,
+        data=needed(plan.solution, paths.NOISE),
+        factors=needed(plan.solution, paths.FACTORS),
+        pencil=needed(plan.solution, paths.PENCIL),
+        prior=needed(plan.solution, paths.PROBLEM),
     output:
         paths.SOLUTION,
     log:
         log_of(paths.SOLUTION),
     resources:
-        mem_mb=solving.megabytes,
-        runtime=solving.minutes,
+        **sized(plan.solution),
     params:
-        recipe=solving.recipe,
+        recipe=recipe(plan.solution),
     run:
-        solving.run(wildcards, input, output, log)
+        run_stage("stages/solve.py", plan.solution, wildcards, input, output, log)

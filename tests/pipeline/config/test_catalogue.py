@@ -109,7 +109,7 @@ def test_a_fault_names_its_key_and_what_is_allowed(changes, message):
 def test_every_gamma_has_one_name_that_the_rules_accept(gamma):
     name = paths.gamma_name(gamma)
     assert float(name) == gamma
-    assert re.fullmatch(paths.GAMMA_PATTERN, name)
+    assert re.fullmatch(paths.WILDCARDS["gamma"], name)
 
 
 def test_digests_cover_every_module_that_a_stage_imports():

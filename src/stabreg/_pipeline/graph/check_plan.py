@@ -28,13 +28,16 @@ class CheckPlan:
             "recorded": len(recorded),
         }
         needs = {} if settings["departures"] else self._tables() | {"_": self.manifest()}
-        return Job("stages.verify", "", settings, needs)
+        return Job("stages.verify", "verify", settings, needs)
 
     @remembered
     def record(self) -> Job:
         settings = self._settings(_describe(self._paper, list(self._paper.figures)))
         return Job(
-            "stages.update_expected", "", settings, {} if settings["departures"] else self._tables()
+            "stages.update_expected",
+            "update_expected",
+            settings,
+            {} if settings["departures"] else self._tables(),
         )
 
     @remembered

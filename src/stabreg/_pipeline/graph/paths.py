@@ -1,6 +1,7 @@
 """Where each output goes. The rules use these as patterns, and the plan fills them in."""
 
 import math
+import re
 from decimal import Decimal
 from functools import cache
 
@@ -23,7 +24,26 @@ EVIDENCE_PNG = "figures/audit/{evidence}.png"
 AUDIT_MANIFEST = "figures/audit/manifest.json"
 FRONT_PAGE = "results/report/front_page.html"
 
-GAMMA_PATTERN = r"inf|[1-9](\.\d*[1-9])?e(0|-?[1-9]\d*)"
+# What a wildcard may be, unless it is a name from the configuration.
+WILDCARDS = {
+    "n": r"[1-9]\d*|_own",
+    "method": "stabilized|tikhonov",
+    "gamma": r"inf|[1-9](\.\d*[1-9])?e(0|-?[1-9]\d*)",
+    "letter": "[A-Z]",
+}
+
+
+def log_of(output: str) -> str:
+    return f"logs/{output}.log"
+
+
+def fits(path: str, pattern: str) -> bool:
+    return _expression(pattern).fullmatch(path) is not None
+
+
+@cache
+def _expression(pattern: str) -> re.Pattern[str]:
+    return re.compile(re.sub(r"{(\w+)}", lambda x: f"({WILDCARDS.get(x[1], '[^/]+')})", pattern))
 
 
 @cache

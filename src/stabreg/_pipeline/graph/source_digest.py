@@ -1,14 +1,13 @@
 """Digests of the code that a stage runs, so that editing it reruns that stage and no other."""
 
+import ast
 import hashlib
-import re
+from collections.abc import Iterator
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 _SOURCE_ROOT = Path(__file__).parents[3]
-# Enough for this package, whose imports are absolute; a test checks it against Python's own list.
-_IMPORT = re.compile(r"^ *(?:from ([\w.]+) import (\([^)]*\)|.*)|import ([\w.]+))", re.MULTILINE)
 _LIBRARIES = {"matplotlib", "numpy", "pandas", "scipy"}
 
 
@@ -33,16 +32,19 @@ def dependencies(module: str) -> set[str]:
 
 @cache
 def _imports(module: str) -> frozenset[str]:
-    names = set()
-    for parent, children, plain in _IMPORT.findall(_source(module) or ""):
-        top = (parent or plain).partition(".")[0]
-        if top in _LIBRARIES:
-            names.add(top)
-        elif top == "stabreg":
-            for child in re.findall(r"\w+", children):
-                inner = f"{parent}.{child}"
-                names.add(parent if _source(parent) or not _source(inner) else inner)
-    return frozenset(names)
+    imported = set(_imported_names(_source(module) or ""))
+    libraries = {name.partition(".")[0] for name in imported} & _LIBRARIES
+    return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and _source(x)})
+
+
+def _imported_names(source: str) -> Iterator[str]:
+    """Whatever may be a module: in `from a import b`, both a and a.b."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            yield node.module
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
 @cache

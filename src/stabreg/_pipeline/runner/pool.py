@@ -10,9 +10,8 @@ import json
 import os
 import subprocess
 import sys
-import threading
-from collections import deque
 from contextlib import suppress
+from queue import LifoQueue
 
 from stabreg._pipeline.runner.task import JobError, Task
 
@@ -30,25 +29,15 @@ def available_cpus() -> int:
 
 
 class Pool:
-    """At most one worker per CPU, each started when first needed.
-
-    Tables and drawings take workers from one end of the line and numerical jobs from the other, so
-    that a job tends to meet a worker that has imported its libraries.
-    """
+    """At most one worker per CPU, each started when first needed."""
 
     def __init__(self) -> None:
-        self._idle: deque[subprocess.Popen[str] | None] = deque([None] * available_cpus())
-        self._free = threading.Semaphore(len(self._idle))
-
-    def warm_up(self) -> None:
-        """Before any job: import Matplotlib and pandas on a second CPU while the first solves."""
-        if len(self._idle) > 1 and self._idle[0] is None:
-            self._idle[0] = _start("stages.draw")
+        self._idle: LifoQueue[subprocess.Popen[str] | None] = LifoQueue()
+        for _ in range(available_cpus()):
+            self._idle.put(None)
 
     def run(self, task: Task) -> dict[str, str]:
-        is_late_stage = task.stage.endswith(("table", "draw"))
-        self._free.acquire()
-        worker = self._idle.popleft() if is_late_stage else self._idle.pop()
+        worker = self._idle.get()
         try:
             worker = worker or _start()
             assert worker.stdin is not None
@@ -62,13 +51,12 @@ class Pool:
                 f"The worker was stopped, crashed or ran out of memory (status {status})."
             )
         finally:
-            (self._idle.appendleft if is_late_stage else self._idle.append)(worker)
-            self._free.release()
+            self._idle.put(worker)
 
 
-def _start(*stages: str) -> "subprocess.Popen[str]":
+def _start() -> "subprocess.Popen[str]":
     worker = subprocess.Popen(
-        [sys.executable, "-P", "-m", "stabreg._pipeline.runner.worker", *stages],
+        [sys.executable, "-P", "-m", "stabreg._pipeline.runner.worker"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,

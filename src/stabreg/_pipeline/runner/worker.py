@@ -1,7 +1,6 @@
 """A process that runs jobs one after another, so that each library is imported once.
 
 It reads a task per line on standard input and answers each with a line on standard output.
-Its arguments name stages to import ahead of need.
 """
 
 import json
@@ -11,7 +10,6 @@ import signal
 import sys
 import threading
 import traceback
-from contextlib import suppress
 from importlib import import_module
 
 from stabreg._atomic import remove_leftovers
@@ -45,9 +43,6 @@ def main() -> None:
     os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
     requests: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
-    for stage in sys.argv[1:]:
-        with suppress(Exception):  # The job that needs it will report why it cannot load.
-            import_module(f"stabreg._pipeline.{stage}")
     while True:
         print(json.dumps(perform(requests.get())), file=answers, flush=True)
 
