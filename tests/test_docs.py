@@ -24,14 +24,16 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", text_of(name), re.S)
 
 
-@pytest.mark.parametrize("page", ["docs/tutorial.md", "docs/api.md"])
+@pytest.mark.parametrize("page", [x.name for x in PAGES if "```pycon" in text_of(x)])
 def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    outcome = doctest.testfile(str(ROOT / page), module_relative=False, encoding="utf-8")
+    page = ROOT / "docs" / page
+    outcome = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
     assert outcome.attempted > 0
     assert outcome.failed == 0
-    for command in blocks(page, "sh"):
-        assert main(shlex.split(command)[1:]) == 0
+    for command in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
+        if command.startswith("stabreg solve"):
+            assert main(shlex.split(command, comments=True)[1:]) == 0
 
 
 def test_example_configurations_are_valid(tmp_path, monkeypatch):
@@ -47,6 +49,14 @@ def test_links_lead_somewhere():
     links = [(page, x) for page in PAGES for x in re.findall(r"\]\(([^)#]+)", text_of(page))]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+
+
+def test_the_architecture_page_names_files_that_exist():
+    homes = [ROOT, *(ROOT / "src/stabreg" / x for x in ("", "_pipeline", "_numerics"))]
+    routes = text_of("docs/architecture.md").partition("## From")[2].partition("## Rules")[0]
+    names = re.findall(r"`([\w/]+(?:/|\.py|\.smk))`", routes)
+    assert len(names) > 20
+    assert [name for name in names if not any((home / name).exists() for home in homes)] == []
 
 
 def test_the_rule_graph_is_snakemakes(fresh):

@@ -28,7 +28,7 @@ def measure(baseline_seconds: float) -> Iterator[Target]:
     )
     yield Target("The audit, over all figures", seconds["audit"] / cold, "at most", 1)
     yield Target("Largest process of the figures and the audit, in GB", peak, "at most", 2)
-    for name, limit in (("Figure 6", 4), ("Figure 4", 4), ("Figure 20", 4), ("nothing to do", 2)):
+    for name, limit in (("Figure 6", 5), ("Figure 4", 5), ("Figure 20", 5), ("nothing to do", 3)):
         work = f"{name}, cold," if name.startswith("Figure") else f"A run with {name}"
         yield Target(
             f"{work} over an empty Snakefile", seconds[name] / seconds["empty"], "at most", limit

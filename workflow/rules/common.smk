@@ -15,6 +15,8 @@ from stabreg._pipeline.runner.task import JobError
 
 WORKFLOW = Path(str(workflow.current_basedir)).parent
 IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent
+# An importing workflow may move our paths under a prefix.
+locate = workflow.modifier.path_modifier.replace_prefix
 
 
 def catalogues():
@@ -38,7 +40,7 @@ def start_of_records():
 def run_stage(*arguments):
     """The first names a file under src/stabreg/_pipeline/, whose `run` a worker process calls."""
     try:
-        run_job(*arguments)
+        run_job(locate, *arguments)
     except JobError as error:
         raise WorkflowError(str(error)) from None
 

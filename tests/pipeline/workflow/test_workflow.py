@@ -125,3 +125,15 @@ def test_a_misspelt_key_stops_before_any_job(fresh):
 def test_a_repeated_key_is_not_silently_dropped(fresh):
     said = fresh.run(config="cases: {heat: {n: 60}}\ncases: {shaw49: {n: 60}}", succeeds=False)
     assert "cases: is given twice" in said
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("stages/noise.py", "stages/draw.py", "but the plan runs stages/noise.py"),
+        ("plan.noise, paths.PROBLEM", "plan.noise, paths.TABLE", "does not list its input"),
+    ],
+)
+def test_a_rule_cannot_mislead_its_reader(fresh, old, new, message):
+    fresh.edit("workflow/rules/solve.smk", old, new)
+    assert message in fresh.run("results/noise/shaw49/n64.npz", succeeds=False)

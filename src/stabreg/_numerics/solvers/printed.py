@@ -1,12 +1,24 @@
-"""Equation (22) solved as printed: the baseline for speed and accuracy, never our solver."""
+"""Equations (22) and (5) solved as printed: the paper's own way, and our baseline."""
 
 import numpy as np
 
 from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.names import Method
 
 
-def solve_as_printed(A: Array, b: Array, L: Matrix, gamma: float) -> Array:
-    """A dense LU solve, with g = 0."""
-    gram = A.T @ A
-    stabilizer = np.eye(len(gram)) + gamma * gram
-    return np.linalg.solve(stabilizer @ gram + gamma * (L.T @ L), stabilizer @ (A.T @ b))
+def solve_as_printed(
+    A: Array,
+    b: Array,
+    L: Matrix,
+    gamma: float,
+    g: Array | None = None,
+    method: Method = "stabilized",
+) -> Array:
+    """A dense LU solve."""
+    matrix, side = A.T @ A, A.T @ b
+    if method == "stabilized":
+        stabilizer = np.eye(len(matrix)) + gamma * matrix
+        matrix, side = stabilizer @ matrix, stabilizer @ side
+    if g is not None:
+        side = side + gamma * (L.T @ g)
+    return np.linalg.solve(matrix + gamma * (L.T @ L), side)

@@ -46,6 +46,7 @@ def sized(planned: Planned) -> dict[str, Callable[[Any], int]]:
 
 
 def run_job(
+    locate: Callable[[str], str],
     stage: str,
     planned: Planned,
     wildcards: Any,
@@ -55,9 +56,7 @@ def run_job(
 ) -> None:
     """Have a worker call `run` in the file `stage`, where * stands for what the plan decides."""
     job = _job(planned, wildcards)
-    # An importing workflow may put a prefix before all our paths.
-    prefix = str(log[0]).removesuffix(paths.log_of(job.path))
-    files = {role: File(prefix + need.path, need.recipe) for role, need in job.needs.items()}
+    files = {role: File(locate(need.path), need.recipe) for role, need in job.needs.items()}
     _check_rule(job, stage, {file.path for file in files.values()} - set(map(str, inputs)))
     files |= {role: File(source.path, source.recipe) for role, source in job.sources.items()}
     task = Task(job.stage, job.settings, files, [File(str(p), job.recipe) for p in outputs])

@@ -1,0 +1,34 @@
+"""Imports run one way, and the pipeline meets the numerics at its doors."""
+
+import re
+
+import pytest
+
+from checkout import ROOT
+
+SOURCE = ROOT / "src/stabreg"
+
+
+def imports(folder):
+    texts = (path.read_text(encoding="utf-8") for path in (SOURCE / folder).rglob("*.py"))
+    found = {x for text in texts for x in re.findall(r"^ *(?:from|import) ([\w.]+)", text, re.M)}
+    assert found
+    return found
+
+
+def test_the_pipeline_uses_the_numerics_through_its_doors():
+    used = {name.split(".")[2] for name in imports("_pipeline") if "._numerics." in name}
+    assert used == {"doors", "names"}
+
+
+@pytest.mark.parametrize(
+    ("folder", "above"),
+    [
+        ("_numerics/solvers", ("stabreg._numerics.choice", "stabreg._numerics.factorization")),
+        ("_numerics", ("stabreg._readers", "stabreg._pipeline", "stabreg._cli")),
+        ("_readers", ("stabreg._pipeline", "stabreg._cli")),
+        ("_pipeline", ("stabreg._cli", "snakemake")),
+    ],
+)
+def test_imports_run_one_way(folder, above):
+    assert [name for name in imports(folder) if name.startswith(above)] == []
