@@ -20,9 +20,13 @@ def gcv(
     g: ArrayLike | None = None,
     method: Method = "stabilized",
     weight: float = 1.0,
+    noise: ArrayLike | None = None,
+    real: bool = False,
 ) -> Choice:
     """Generalized cross-validation: the minimum of ‖Au − b‖² / (m − trace)²."""
-    return factorization._choose("gcv", b, g, method, weight)
+    return factorization._choose(
+        "gcv", b, g=g, method=method, weight=weight, noise=noise, real=real
+    )
 
 
 def lcurve(
@@ -32,30 +36,38 @@ def lcurve(
     g: ArrayLike | None = None,
     method: Method = "stabilized",
     weight: float = 1.0,
+    noise: ArrayLike | None = None,
+    real: bool = False,
 ) -> Choice:
     """The point of greatest curvature on the log-log curve of penalty against residual.
 
     For the stabilized method the penalty is all that γ multiplies, the stabilizing term included.
     """
-    return factorization._choose("lcurve", b, g, method, weight)
+    return factorization._choose(
+        "lcurve", b, g=g, method=method, weight=weight, noise=noise, real=real
+    )
 
 
 def discrepancy(
     factorization: Factorization,
     b: ArrayLike,
-    noise: float,
+    noise: ArrayLike,
     *,
     safety: float | None = None,
     g: ArrayLike | None = None,
     method: Method = "stabilized",
     weight: float = 1.0,
+    real: bool = False,
 ) -> Choice:
     """The γ at which ‖Au − b‖ = `safety` · `noise` · √m.
 
     `noise` is the standard deviation of each entry of b. `safety` defaults to 1 + √(2/m), which
-    puts the target above the norm of white noise 49 times in 50.
+    puts the target above the norm of white noise 49 times in 50. With error bars that differ, the
+    target is ‖(Au − b) / `noise`‖ = `safety` · √m.
     """
-    return factorization._choose("discrepancy", b, g, method, weight, noise, safety)
+    return factorization._choose(
+        "discrepancy", b, safety, g=g, method=method, weight=weight, noise=noise, real=real
+    )
 
 
 def quasi(
@@ -65,9 +77,13 @@ def quasi(
     g: ArrayLike | None = None,
     method: Method = "stabilized",
     weight: float = 1.0,
+    noise: ArrayLike | None = None,
+    real: bool = False,
 ) -> Choice:
     """Quasi-optimality: the lowest valley of ‖γ du/dγ‖."""
-    return factorization._choose("quasi", b, g, method, weight)
+    return factorization._choose(
+        "quasi", b, g=g, method=method, weight=weight, noise=noise, real=real
+    )
 
 
 def auto(
@@ -76,9 +92,11 @@ def auto(
     *,
     g: ArrayLike | None = None,
     method: Method = "stabilized",
+    noise: ArrayLike | None = None,
+    real: bool = False,
 ) -> Choice:
     """The parameter whose solution has the least expected error under a model fitted to `b`.
 
     For the stabilized method it takes γ = ∞ and chooses the weight on L.
     """
-    return factorization._choose("auto", b, g, method, 1.0)
+    return factorization._choose("auto", b, g=g, method=method, noise=noise, real=real)

@@ -7,18 +7,21 @@ from stabreg._numerics.arrays import Matrix
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
-from stabreg._numerics.operators.differences import difference
 from stabreg._numerics.solution import Solution
-from stabreg._numerics.solvers.protocol import Stopping, System
-from stabreg._numerics.solvers.routes import pick_route
+from stabreg._numerics.systems import Systems
 
 
 def factorize(
-    A: Matrix, L: Matrix | None = None, *, tolerance: float = 1e-10, max_iterations: int = 10_000
+    A: Matrix,
+    L: Matrix | None = None,
+    *,
+    tolerance: float | None = None,
+    max_iterations: int = 10_000,
 ) -> Factorization:
     """Do the work that depends on A and L alone. The arguments are those of `solve`."""
-    system = _checked(A, L, tolerance, max_iterations)
-    return Factorization(system, pick_route(system))
+    systems = Systems(A, L, tolerance, max_iterations)
+    systems.prepared(systems.unweighted)
+    return Factorization(systems)
 
 
 def solve(
@@ -30,10 +33,13 @@ def solve(
     g: ArrayLike | None = None,
     method: Method = "stabilized",
     weight: float = 1.0,
-    noise: float | None = None,
+    noise: ArrayLike | None = None,
     penalty: Norm = "l2",
     nonnegative: bool = False,
-    tolerance: float = 1e-10,
+    bounds: tuple[ArrayLike | None, ArrayLike | None] | None = None,
+    real: bool = False,
+    shared: bool = False,
+    tolerance: float | None = None,
     max_iterations: int = 10_000,
 ) -> Solution:
     """A regularized solution of Au ≈ b.
@@ -41,8 +47,10 @@ def solve(
     Parameters
     ----------
     A : (m, n) array, SciPy sparse array or LinearOperator
-        Real or complex, of any shape and rank.
+        Real or complex, of any shape and rank. An operator's adjoint is checked by a dot test.
     b : (m,) or (m, k) array
+        The masked entries of a masked array are left out. If A knows the shape of its images, as
+        a `convolution` does, b may have that shape, and u then has it too.
     gamma : float or {"auto", "gcv", "lcurve", "discrepancy", "quasi"}
         A number above 0, `math.inf` included, or the rule that chooses one for each column of b.
     L : (p, n) array, sparse array or LinearOperator, optional
@@ -53,26 +61,33 @@ def solve(
     weight : float
         Multiplies L and g. The paper's method has 1. With the stabilized method, "auto" takes
         γ = ∞ and chooses the weight.
-    noise : float, optional
-        The standard deviation of each entry of b, which "discrepancy" needs.
+    noise : float or array, optional
+        The standard deviation of each entry of b, which "discrepancy" needs and "auto" uses. Error
+        bars that differ weight the fit: each row of A and b is multiplied by median(noise) / noise.
     penalty : {"l2", "l1"}
         The norm of Lu − g. It is squared either way, as in the paper's (19).
     nonnegative : bool
         Require u ≥ 0.
+    bounds : (lower, upper), optional
+        Require lower ≤ u ≤ upper. Each is a number, an array, or None.
+    real : bool
+        Require a real u from complex A and b, by fitting their real and imaginary parts together.
+    shared : bool
+        Let the rule choose one parameter for all columns of b.
     tolerance, max_iterations
-        For LSQR, which takes over when A is large and not of low rank.
+        For the iterations that take over when A is large and not of low rank. The tolerance is
+        1e-10 by default, but a rule's solution then need only be within 1e-3 of the minimizer.
 
     Notes
     -----
     The stabilized method minimizes ‖Au − b‖² + γ ‖Aᴴ(Au − b)‖² + γ weight² ‖Lu − g‖². Tikhonov's
     leaves out the middle term.
     """
-    system = _checked(A, L, tolerance, max_iterations)
-    if not isinstance(gamma, str) and penalty == "l2" and not nonnegative:
+    only = None
+    if not isinstance(gamma, str) and penalty == "l2" and nonnegative is False and bounds is None:
         checks.method(method)
         only = Functional(method, checks.gamma("gamma", gamma), checks.positive("weight", weight))
-        system = system._replace(only=only)
-    return Factorization(system, pick_route(system)).solve(
+    return Factorization(Systems(A, L, tolerance, max_iterations, only)).solve(
         b,
         gamma,
         g=g,
@@ -81,16 +96,7 @@ def solve(
         noise=noise,
         penalty=penalty,
         nonnegative=nonnegative,
+        bounds=bounds,
+        real=real,
+        shared=shared,
     )
-
-
-def _checked(A: Matrix, L: Matrix | None, tolerance: float, max_iterations: int) -> System:
-    A = checks.matrix("A", A)
-    L = difference(A.shape[1], 0) if L is None else checks.matrix("L", L)
-    if L.shape[1] != A.shape[1]:
-        raise ValueError(f"L has {L.shape[1]} columns but A has {A.shape[1]}")
-    stopping = Stopping(
-        checks.positive("tolerance", tolerance),
-        checks.whole_number("max_iterations", max_iterations, 1),
-    )
-    return System(A, L, stopping)

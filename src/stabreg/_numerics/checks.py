@@ -2,12 +2,13 @@
 
 import math
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
 from stabreg._numerics.arrays import EPS, Array, Matrix
+from stabreg._numerics.operators.foreign import adapt
 
 
 def whole_number(name: str, value: object, minimum: int) -> int:
@@ -69,59 +70,99 @@ def _working_type(name: str, dtype: np.dtype) -> type:
     return np.complex128 if dtype.kind == "c" else np.float64
 
 
-def _not_finite(name: str, index: object, value: object) -> ValueError:
-    place = ", ".join(str(i) for i in np.atleast_1d(np.asarray(index)))
-    return ValueError(f"{name}[{place}] is {value}; every entry must be finite")
+def entry(name: str, index: object) -> str:
+    return f"{name}[{', '.join(str(i) for i in np.atleast_1d(np.asarray(index)))}]"
+
+
+def _not_finite(name: str, index: object, value: object, remedy: str = "") -> ValueError:
+    return ValueError(f"{entry(name, index)} is {value}; every entry must be finite{remedy}")
+
+
+def flag(name: str, value: object, remedy: str = "") -> bool:
+    if not np.isscalar(value) and value is not None and np.size(np.asarray(value, object)) != 1:
+        raise ValueError(f"{name} must be True or False{remedy}")
+    if isinstance(value, str):
+        raise ValueError(f"{name} must be True or False, not {value!r}")
+    return bool(value)
+
+
+def numbers(name: str, value: Any) -> Array:
+    """An array in double precision. It may hold NaN, as it does for what pandas calls missing."""
+    if sparse.issparse(value):
+        value = value.toarray()
+    try:
+        entries = np.asarray(value)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths") from None
+    if entries.dtype == object and hasattr(value, "to_numpy") and hasattr(value, "dtypes"):
+        entries = _frame_entries(name, value)
+    return entries.astype(_working_type(name, entries.dtype), copy=False)
+
+
+def _frame_entries(name: str, frame: Any) -> Array:
+    """pandas gives objects for nullable columns, and for booleans beside numbers."""
+    series = [column for _, column in frame.items()] if frame.ndim == 2 else [frame]
+    converted = []
+    for column in (each.infer_objects() for each in series):
+        if column.dtype.kind not in "biufc":
+            raise ValueError(
+                f"{name} must hold numbers, but its column {column.name!r} is of type "
+                f"{column.dtype}; drop that column, or encode it as numbers"
+            )
+        converted.append(column.to_numpy(_working_type(name, column.dtype), na_value=np.nan))
+    return np.column_stack(converted).reshape(frame.shape)
+
+
+def finite(name: str, entries: Array, remedy: str = "") -> Array:
+    if not np.isfinite(entries).all():
+        index = np.argwhere(~np.isfinite(entries))[0]
+        raise _not_finite(name, index, entries[tuple(index)], remedy)
+    return entries
 
 
 def array(name: str, value: object) -> Array:
     """A finite array in double precision."""
     if np.ma.is_masked(value):  # type: ignore[no-untyped-call, unused-ignore]
         raise ValueError(f"{name} has masked entries; remove or fill them first")
-    if sparse.issparse(value):
-        value = value.toarray()  # type: ignore[attr-defined]
-    try:
-        entries = np.asarray(value)
-    except ValueError:
-        raise ValueError(f"{name} has rows of different lengths") from None
-    entries = entries.astype(_working_type(name, entries.dtype), copy=False)
-    if not np.isfinite(entries).all():
-        index = np.argwhere(~np.isfinite(entries))[0]
-        raise _not_finite(name, index, entries[tuple(index)])
-    return entries
+    return finite(name, numbers(name, value))
 
 
 def matrix(name: str, value: Matrix) -> Matrix:
-    """A dense array, a CSR array or a LinearOperator."""
+    """A dense array, a CSR array or a LinearOperator that is fit for every route."""
+    if isinstance(value, list | tuple) and any(len(getattr(x, "shape", ())) == 2 for x in value):
+        raise ValueError(
+            f"{name} must be one matrix, not several; stack them with numpy.vstack or "
+            "scipy.sparse.vstack, each times its own weight"
+        )
+    is_operator = hasattr(value, "matvec")
     if sparse.issparse(value):
         value = sparse.csr_array(value, dtype=_working_type(name, value.dtype))
         if not np.isfinite(value.data).all():
             entries = value.tocoo()
             first = np.argmin(np.isfinite(entries.data))
             raise _not_finite(name, (entries.row[first], entries.col[first]), entries.data[first])
-    elif hasattr(value, "matvec"):
-        value = value if isinstance(value, LinearOperator) else aslinearoperator(value)
-    else:
+    elif not is_operator:
         value = array(name, value)
     if len(value.shape) != 2 or 0 in value.shape:
         raise ValueError(f"{name} must be a matrix with entries, but has shape {value.shape}")
-    return value
+    return adapt(name, value) if is_operator else value
 
 
 def columns(name: str, value: object, rows: int, owner: str) -> Array:
     """A vector or several, as the columns of a matrix with as many rows as `owner`."""
-    entries = array(name, value)
+    return as_columns(name, array(name, value), rows, owner)
+
+
+def as_columns(name: str, entries: Array, rows: int, owner: str) -> Array:
+    if entries.ndim in (1, 2) and entries.size and len(entries) == rows:
+        return entries.reshape(rows, -1)
+    hint = ""
+    if entries.ndim == 2 and entries.shape[1] == rows:
+        hint = f"; transpose {name}"
+    elif entries.ndim > 1 and entries.size == rows:
+        hint = f"; if {name} is one image, pass {name}.ravel()"
     if entries.ndim not in (1, 2) or entries.size == 0:
-        raise ValueError(f"{name} must be a vector or columns of vectors, not {entries.shape}")
-    if len(entries) != rows:
-        hint = f"; transpose {name}" if entries.shape[-1] == rows else ""
-        raise ValueError(f"{name} has {len(entries)} rows but {owner} has {rows}{hint}")
-    return entries.reshape(rows, -1)
-
-
-def right_sides(b: object, g: object, rows: int, penalty_rows: int) -> tuple[Array, Array | None]:
-    data = columns("b", b, rows, "A")
-    prior = None if g is None else columns("g", g, penalty_rows, "L")
-    if prior is not None and prior.shape[1] not in (1, data.shape[1]):
-        raise ValueError(f"g has {prior.shape[1]} columns but b has {data.shape[1]}")
-    return data, prior
+        raise ValueError(
+            f"{name} must be a vector or columns of vectors, not {entries.shape}{hint}"
+        )
+    raise ValueError(f"{name} has {len(entries)} rows but {owner} has {rows}{hint}")

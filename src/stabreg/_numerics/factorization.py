@@ -1,36 +1,34 @@
 """A and L prepared once, for any number of solves."""
 
-import math
-from collections.abc import Sequence
-from dataclasses import replace
-from itertools import cycle
-from typing import get_args
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array
-from stabreg._numerics.choice.constrained import match_residual
-from stabreg._numerics.choice.rules import choose, noise_norm
+from stabreg._numerics import checks, solving
+from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
+from stabreg._numerics.parts import parts
 from stabreg._numerics.request import Request
-from stabreg._numerics.solution import Choice, Picard, Solution, column, describe, issue
-from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
-from stabreg._numerics.solvers.protocol import Solver, System
-from stabreg._numerics.solvers.routes import solve_constrained
+from stabreg._numerics.solution import Choice, Picard, Solution, issue
+from stabreg._numerics.solvers.protocol import Solver
+from stabreg._numerics.systems import Systems
 
 
 class Factorization:
-    """A and L, prepared for any b, γ and method. Made by `factorize`, not by calling the class."""
+    """A and L, prepared for any b, γ and method. Made by `factorize`, not by calling the class.
 
-    def __init__(self, system: System, solver: Solver) -> None:
-        self._system, self._solver = system, solver
+    Error bars, a mask and `real` change the matrix. It is then factored anew, and the latest such
+    factors are kept.
+    """
+
+    def __init__(self, systems: Systems) -> None:
+        self._systems = systems
 
     @property
     def is_iterative(self) -> bool:
-        """Whether A was too large to factor, so that each solve runs LSQR."""
+        """Whether A was too large for an SVD."""
         return self._solver.is_iterative
 
     def solve(
@@ -41,17 +39,27 @@ class Factorization:
         g: ArrayLike | None = None,
         method: Method = "stabilized",
         weight: float = 1.0,
-        noise: float | None = None,
+        noise: ArrayLike | None = None,
         penalty: Norm = "l2",
         nonnegative: bool = False,
+        bounds: tuple[ArrayLike | None, ArrayLike | None] | None = None,
+        real: bool = False,
+        shared: bool = False,
     ) -> Solution:
         """Solve for the data `b`. The arguments are those of `stabreg.solve`."""
-        request = Request.checked(self._system, b, g, method, weight, noise, penalty, nonnegative)
-        notes: list[str] = []
-        functionals, choices = self._parameters(request, gamma, notes)
-        u = self._minimize(request, functionals, notes)
-        solution = self._report(request, u, functionals, notes, choices)
-        return column(solution, 0) if request.is_one_vector else solution
+        request = Request.checked(
+            self._systems,
+            b,
+            g=g,
+            method=method,
+            weight=weight,
+            noise=noise,
+            penalty=penalty,
+            nonnegative=nonnegative,
+            bounds=bounds,
+            real=real,
+        )
+        return solving.solve(self._systems, request, gamma, checks.flag("shared", shared))
 
     def path(
         self,
@@ -61,113 +69,105 @@ class Factorization:
         g: ArrayLike | None = None,
         method: Method = "stabilized",
         weight: float = 1.0,
+        noise: ArrayLike | None = None,
+        real: bool = False,
     ) -> list[Solution]:
         """The solution for one vector `b` at each of `gammas`, far faster than one at a time."""
-        request = Request.checked(self._system, b, g, method, weight).only_one()
+        request = Request.checked(
+            self._systems, b, g=g, method=method, weight=weight, noise=noise, real=real
+        ).only_one()
         functionals = [
             Functional(method, checks.gamma(f"gammas[{index}]", gamma), weight)
             for index, gamma in enumerate(np.ravel(gammas).tolist())
         ]
-        if not functionals:
-            return []
-        notes: list[str] = []
-        u = self._minimize(request, functionals, notes)
-        together = self._report(request, u, functionals, notes)
-        return [column(together, index) for index in range(len(functionals))]
+        return solving.path(self._systems, request, functionals) if functionals else []
 
-    def standard_deviations(self, solution: Solution, noise: float | None = None) -> Array:
+    def standard_deviations(self, solution: Solution, noise: ArrayLike | None = None) -> Array:
         """How much each entry of `solution.u` would vary with fresh white noise in b.
 
         This is the root of the diagonal of the covariance, at a fixed parameter. It leaves out the
         bias that regularization brings, which is often the larger error. `noise` is the standard
-        deviation of b; by default it is estimated from the residual.
+        deviation of b. By default it is the error bars that weighted the fit, and without any it is
+        estimated from the residual.
         """
-        if solution.penalty != "l2" or solution.nonnegative:
+        request = Request.recall(self._systems, solution)
+        if request.is_constrained:
             raise ValueError(
-                "an l1 or nonnegative solution is not linear in b: it has no covariance"
+                "an l1, nonnegative or bounded solution is not linear in b: it has no covariance; "
+                "use interval"
             )
-        deviations = []
-        for gamma, weight, residual in np.broadcast(
+        if noise is not None:
+            request = request.with_noise(self._systems, noise)
+        is_known = noise is not None or isinstance(request.noise, np.ndarray)
+        gammas, weights, residuals = np.atleast_1d(
             solution.gamma, solution.weight, solution.residual_norm
-        ):
-            sizes, trace = self._solver.sensitivity(Functional(solution.method, gamma, weight))
-            freedom = self._system.A.shape[0] - trace
-            if noise is None and freedom < 1:
-                raise ValueError(
-                    "the fit leaves no residual to estimate the noise from; give noise"
-                )
-            level = (
-                residual / np.sqrt(freedom) if noise is None else checks.positive("noise", noise)
-            )
-            deviations.append(level * sizes)
-        return np.column_stack(deviations).reshape(solution.u.shape)
+        )
+        deviations = np.empty((self._A.shape[1], len(gammas)))
+        for part in parts(self._systems, request):
+            for j in part.columns:
+                functional = Functional(solution.method, gammas[j], weights[j])
+                sizes, trace = part.solver.sensitivity(functional)
+                freedom = len(part.b) - trace
+                if not is_known and freedom < 1:
+                    raise ValueError(
+                        "the fit leaves no residual to estimate the noise from; give noise"
+                    )
+                deviations[:, j] = sizes * (part.noise if is_known else residuals[j] / freedom**0.5)
+        return deviations.reshape(solution.u.shape)
 
-    def picard(self, b: ArrayLike) -> Picard:
+    def picard(self, b: ArrayLike, *, noise: ArrayLike | None = None, real: bool = False) -> Picard:
         """The data of a Picard plot. Components whose coefficients stop falling are noise."""
-        values, sizes = self._solver.picard(checks.columns("b", b, self._system.A.shape[0], "A"))
-        return Picard(values, sizes if np.ndim(b) > 1 else sizes[:, 0])
+        return self._picard(Request.checked(self._systems, b, noise=noise, real=real))
+
+    @property
+    def _A(self) -> Matrix:
+        return self._systems.A
+
+    @property
+    def _L(self) -> Matrix:
+        return self._systems.L
+
+    @property
+    def _solver(self) -> Solver:
+        return self._systems.prepared(self._systems.unweighted)[1]
+
+    def _picard(self, request: Request) -> Picard:
+        each = parts(self._systems, request)
+        part = next(each)
+        if len(part.columns) < request.b.shape[1]:
+            raise ValueError(
+                "the columns of b differ in their masks or error bars, and so in their singular "
+                "values; pass one column at a time"
+            )
+        values, sizes = part.solver.picard(part.b)
+        return Picard(values, sizes[:, 0] if request.is_one_vector else sizes)
 
     def _choose(
-        self,
-        rule: Rule,
-        b: ArrayLike,
-        g: ArrayLike | None,
-        method: Method,
-        weight: float,
-        noise: float | None = None,
-        safety: float | None = None,
+        self, rule: Rule, b: ArrayLike, safety: float | None = None, **options: Any
     ) -> Choice:
-        request = Request.checked(self._system, b, g, method, weight, noise).only_one()
+        request = Request.checked(self._systems, b, **options).only_one()
         if safety is not None:
             checks.positive("safety", safety)
-        level = noise_norm(noise, len(request.b), safety) if rule == "discrepancy" else math.nan
-        choice = choose(self._solver, request.b, request.g, rule, method, weight, level)
-        issue([choice.warning] if choice.warning else [])
+        choice = solving.by_rule(request, list(parts(self._systems, request)), rule, safety)
+        issue(self._systems.notes + ([choice.warning] if choice.warning else []))
         return choice
 
-    def _parameters(
-        self, request: Request, gamma: float | Rule, notes: list[str]
-    ) -> tuple[list[Functional], list[Choice]]:
-        """One functional for all columns of b if γ is a number, and else one for each."""
-        method, weight = request.method, request.weight
-        if not isinstance(gamma, str):
-            return [Functional(method, checks.gamma("gamma", gamma), weight)], []
-        checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
-        level = noise_norm(request.noise, len(request.b)) if gamma == "discrepancy" else math.nan
-        if request.penalty == "l1" or (request.nonnegative and gamma == "discrepancy"):
-            problems = self._constrained(request)
-            return [match_residual(x, gamma, method, weight, level, notes) for x in problems], []
-        choices = [choose(self._solver, *x, gamma, method, weight, level) for x in request.sides()]
-        notes += [
-            choice.warning if request.is_one_vector else f"column {j} of b: {choice.warning}"
-            for j, choice in enumerate(choices)
-            if choice.warning
-        ]
-        return [Functional(method, x.gamma, x.weight) for x in choices], choices
+    def _recall(self, b: ArrayLike, solution: Solution) -> Request:
+        """The request that gave `solution`, once it is sure that `b`, A and L belong to it."""
+        request = Request.recall(self._systems, solution, b)
+        u = solution.u.reshape(self._A.shape[1], -1)
+        residuals = self._A @ u - request.b
+        norms = column_norms(residuals if request.kept is None else request.kept * residuals)
+        if (
+            abs(norms - solution.residual_norm) > 1e-3 * norms + 1e-6 * column_norms(request.b)
+        ).any():
+            raise ValueError("the solution was not found for this A and b: its residual differs")
+        return request
 
-    def _minimize(self, request: Request, functionals: list[Functional], notes: list[str]) -> Array:
-        if not request.is_constrained:
-            return self._solver.solve(request.b, request.g, functionals, notes)
-        pairs = zip(self._constrained(request), cycle(functionals))
-        return np.column_stack([solve_constrained(*pair, notes) for pair in pairs])
-
-    def _report(
-        self,
-        request: Request,
-        u: Array,
-        functionals: list[Functional],
-        notes: list[str],
-        choices: Sequence[Choice] = (),
-    ) -> Solution:
-        each = functionals * (u.shape[1] // len(functionals))
-        residual_norms = self._solver.residual_norms(u, request.b)
-        solution = describe(u, residual_norms, self._system.L, request.g, each, request.penalty)
-        return replace(
-            solution, nonnegative=request.nonnegative, choices=tuple(choices), warnings=issue(notes)
-        )
-
-    def _constrained(self, request: Request) -> list[ConstrainedProblem]:
-        return [
-            ConstrainedProblem(self._system, self._solver, *x, request.penalty, request.nonnegative)
-            for x in request.sides()
-        ]
+    def _as_solved(
+        self, b: ArrayLike, solution: Solution, column: int = 0
+    ) -> tuple["Factorization", Array, Array | None]:
+        """One column as a problem with no mask, no weights and no need of `real`."""
+        (part,) = parts(self._systems, self._recall(b, solution), column)
+        plain = Factorization(self._systems.plain(part.system, part.solver))
+        return plain, part.b[:, 0], None if part.g is None else part.g[:, 0]

@@ -4,6 +4,7 @@ from typing import Literal, TypeAlias
 
 Method: TypeAlias = Literal["stabilized", "tikhonov"]
 Rule: TypeAlias = Literal["auto", "gcv", "lcurve", "discrepancy", "quasi"]
+Ends: TypeAlias = Literal["free", "zero"]
 Norm: TypeAlias = Literal["l2", "l1"]
 # A one-parameter family of solutions. The parameter t is γ for the two methods, and the squared
 # weight on L for the stabilized method's limit γ = ∞.

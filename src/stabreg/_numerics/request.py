@@ -1,64 +1,156 @@
 """The arguments of one solve, checked."""
 
-from dataclasses import dataclass
-from typing import get_args
+from dataclasses import dataclass, replace
+from typing import Any, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabreg._numerics import checks
+from stabreg._numerics import checks, measurements
 from stabreg._numerics.arrays import Array
+from stabreg._numerics.measurements import Bounds, Shape
 from stabreg._numerics.names import Method, Norm
-from stabreg._numerics.solvers.protocol import System
+from stabreg._numerics.solution import Solution
+from stabreg._numerics.systems import Systems
+
+_USE_BOUNDS = (
+    "; to constrain only some entries, give bounds=(numpy.where(some, 0, -numpy.inf), None)"
+)
 
 
 @dataclass(frozen=True, eq=False)
 class Request:
-    """`b` and `g` hold right-hand sides as columns, whatever shape the caller gave them."""
+    """Every array holds one column per right-hand side, but `g` may have one for all."""
 
     b: Array
+    kept: Array | None
+    noise: float | Array | None
     g: Array | None
-    is_one_vector: bool
+    bounds: Bounds | None
+    real: bool
     method: Method
     weight: float
-    noise: float | None
     penalty: Norm
     nonnegative: bool
+    # As the caller sees them.
+    b_shape: Shape
+    u_shape: Shape
+    is_one_vector: bool
 
     @staticmethod
     def checked(
-        system: System,
+        systems: Systems,
         b: ArrayLike,
-        g: ArrayLike | None,
-        method: Method,
-        weight: float,
-        noise: float | None = None,
+        *,
+        g: ArrayLike | None = None,
+        method: Method = "stabilized",
+        weight: float = 1.0,
+        noise: ArrayLike | None = None,
         penalty: Norm = "l2",
         nonnegative: bool = False,
+        bounds: Any = None,
+        real: bool = False,
     ) -> "Request":
         checks.method(method)
         checks.positive("weight", weight)
-        if noise is not None:
-            checks.positive("noise", noise)
-        data, prior = checks.right_sides(b, g, system.A.shape[0], system.L.shape[0])
         checks.one_of("penalty", penalty, get_args(Norm))
+        nonnegative = checks.flag("nonnegative", nonnegative, _USE_BOUNDS)
+        rows, n = systems.A.shape
+        data = measurements.data(b, rows, systems.b_image)
+        count = data.b.shape[1]
+        prior = None if g is None else checks.columns("g", g, systems.L.shape[0], "L").copy()
+        if prior is not None and prior.shape[1] not in (1, count):
+            raise ValueError(f"g has {prior.shape[1]} columns but b has {count}")
+        last_axis = (count,) if data.has_columns else ()
         return Request(
-            data, prior, np.ndim(b) == 1, method, weight, noise, penalty, bool(nonnegative)
+            b=data.b,
+            kept=data.kept,
+            noise=measurements.noise(noise, data, systems.b_image),
+            g=prior,
+            bounds=measurements.bounds(bounds, nonnegative, (n, count), systems.u_image),
+            real=checks.flag("real", real) or systems.is_real_linear,
+            method=method,
+            weight=weight,
+            penalty=penalty,
+            nonnegative=nonnegative,
+            b_shape=data.shape + last_axis,
+            u_shape=(systems.u_image if len(data.shape) > 1 else (n,)) + last_axis,
+            is_one_vector=not data.has_columns,
+        )
+
+    def given(self) -> dict[str, Any]:
+        """What a solution remembers, in types that any later version can unpickle."""
+        return {
+            "g": self.g,
+            "noise": self.noise,
+            "bounds": self.bounds and tuple(_unrepeated(end) for end in self.bounds),
+            "real": self.real,
+            "kept": self.kept,
+            "dtype": self.b.dtype,
+        }
+
+    @staticmethod
+    def recall(systems: Systems, solution: Solution, b: ArrayLike | None = None) -> "Request":
+        """The request that gave `solution`, with zeros for the data if `b` is left out."""
+        if not isinstance(solution, Solution):
+            raise ValueError(f"solution must be a Solution, not {type(solution).__name__}")
+        given = dict(solution._given or {})
+        kept, dtype = given.pop("kept", None), given.pop("dtype", float)
+        (rows, n), count = systems.A.shape, np.size(solution.gamma)
+        if solution.u.size != n * count or (kept is not None and len(kept) != rows):
+            raise ValueError("the solution was not found with this A: their sizes differ")
+        data = np.zeros((rows, count), dtype) if b is None else b
+        if kept is not None and np.size(data) == kept.size and not np.ma.is_masked(data):  # type: ignore[no-untyped-call, unused-ignore]
+            data = np.ma.array(data, mask=~kept.reshape(np.shape(data)))  # type: ignore[no-untyped-call, unused-ignore]
+        found = measurements.data(data, rows, systems.b_image)
+        if found.b.shape[1] != count or not np.array_equal(found.kept, kept):  # type: ignore[arg-type]
+            raise ValueError("b is not what the solution was found for: its columns or mask differ")
+        request = Request.checked(
+            systems,
+            data,
+            method=solution.method,
+            penalty=solution.penalty,
+            nonnegative=solution.nonnegative,
+            **given,
+        )
+        return replace(
+            request, u_shape=solution.u.shape, is_one_vector=np.ndim(solution.gamma) == 0
+        )
+
+    def with_noise(self, systems: Systems, noise: ArrayLike) -> "Request":
+        """With other error bars, which must weight the fit as these did."""
+        data = measurements.Data(self.b, self.kept, self.b_shape, not self.is_one_vector)
+        bars = measurements.noise(noise, data, systems.b_image)
+        assert bars is not None
+        ratios = np.broadcast_to(bars / (1.0 if self.noise is None else self.noise), self.b.shape)
+        ratios = np.where(True if self.kept is None else self.kept, ratios, np.nan)
+        if (np.nanmax(ratios, axis=0) > (1 + 1e-6) * np.nanmin(ratios, axis=0)).any():
+            raise ValueError(
+                "noise is no multiple of the error bars that weighted this solution; "
+                "give it to solve, and leave it out here"
+            )
+        return replace(
+            self,
+            noise=np.nanmax(ratios, axis=0)
+            * np.broadcast_to(1.0 if self.noise is None else self.noise, self.b.shape),
         )
 
     @property
     def is_constrained(self) -> bool:
-        return self.penalty == "l1" or self.nonnegative
+        return self.penalty == "l1" or self.bounds is not None
 
-    def sides(self) -> list[tuple[Array, Array | None]]:
-        """Each column of b with its g."""
-        b, g = self.b, self.g
-        return [
-            (b[:, j : j + 1], None if g is None else g[:, [j % g.shape[1]]])
-            for j in range(b.shape[1])
-        ]
+    @property
+    def is_image(self) -> bool:
+        return len(self.u_shape) > (1 if self.is_one_vector else 2)
 
     def only_one(self) -> "Request":
         if self.b.shape[1] > 1:
             raise ValueError(f"b must be one vector here, not {self.b.shape[1]} columns")
         return self
+
+
+def _unrepeated(entries: Array) -> Array:
+    """A broadcast array would be pickled with all its repeats."""
+    if (entries == entries[0, 0]).all():
+        return np.array(entries[0, 0])
+    return entries[:, :1].copy() if (entries == entries[:, :1]).all() else entries

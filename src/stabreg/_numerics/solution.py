@@ -4,7 +4,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Any, Literal, NamedTuple
 
@@ -53,7 +53,8 @@ class Choice:
 class Solution:
     """A regularized solution.
 
-    With k right-hand sides, `u` has k columns and each number is an array of length k.
+    With k right-hand sides, `u` has k columns and each number is an array of length k. If b had
+    the shape of an image, `u` has that of one too.
 
     Attributes
     ----------
@@ -61,7 +62,7 @@ class Solution:
     gamma, weight : float
         The parameters that gave `u`.
     residual_norm : float
-        ‖Au − b‖₂.
+        ‖Au − b‖₂ over the data that are not masked, without their weights.
     seminorm : float
         ‖Lu − g‖, in the norm of the penalty.
     norm : float
@@ -70,7 +71,7 @@ class Solution:
         As passed to the solve.
     choices : tuple of Choice
         The curve of the rule that chose the parameter, for each right-hand side. Empty if `gamma`
-        was a number, or was matched to the noise under the l1 penalty or the constraint.
+        was a number, or was matched to the noise under the l1 penalty or bounds.
     warnings : tuple of str
         Each was also issued as a `RegularizationWarning`.
     """
@@ -86,6 +87,8 @@ class Solution:
     nonnegative: bool
     choices: tuple[Choice, ...]
     warnings: tuple[str, ...]
+    # What `Request.recall` needs to pose the problem again. Older pickles lack it.
+    _given: dict[str, Any] | None = field(default=None, repr=False)
 
 
 class Picard(NamedTuple):
@@ -104,8 +107,6 @@ def describe(
     penalty: Norm = "l2",
 ) -> Solution:
     """The solutions in the columns of `u`, with their norms."""
-    if not np.isfinite(u).all():
-        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
     penalized = L @ u if g is None else L @ u - g
     return Solution(
         u=u,

@@ -87,3 +87,32 @@ def test_what_cannot_be_done_is_refused():
     factorization = stabreg.factorize(np.eye(2))
     with pytest.raises(ValueError, match="no covariance"):
         factorization.standard_deviations(factorization.solve([1, 1], 1.0, penalty="l1"))
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("n", [60, 620])
+@pytest.mark.parametrize("sides", ["both", "one"])
+def test_bounds_meet_the_kkt_conditions(method, n, sides):
+    """Some entries are free, some have an upper bound alone, and with both sides one is fixed."""
+    A, kind = problems.shaw(n).A, np.arange(n) % 4
+    lower, upper = np.where(kind < 2, -0.3, -np.inf), np.where(kind == 2, 0.5, np.inf)
+    if sides == "both":
+        upper[kind == 1], upper[0] = 0.4, lower[0]
+    b = A @ np.sin(np.linspace(0, 9, n))
+    u = stabreg.solve(A, b, 0.01, method=method, bounds=(lower, upper)).u
+    gradient = (fit_gradient(A, b, u, 0.01, method) + 0.01 * u) / np.abs(A.T @ b).max()
+    assert (lower <= u).all()
+    assert (u <= upper).all()
+    assert min((u < lower + 1e-6).sum(), (u > upper - 1e-6).sum()) > 1
+    room = np.minimum(np.where(gradient > 0, u - lower, upper - u), 1)
+    assert np.abs(gradient * room).max() < (1e-10 if n == 60 else 1e-6)
+
+
+@pytest.mark.parametrize("penalty", ["l2", "l1"])
+def test_nonnegative_is_a_bound_and_real_splits_complex_data(steps, penalty):
+    A, b, _ = steps
+    options = {"L": stabreg.difference(N, 1), "penalty": penalty}
+    expected = stabreg.solve(A, b, 1e-3, nonnegative=True, **options).u
+    turn = np.exp(1j * np.arange(N))
+    found = stabreg.solve(turn[:, None] * A, turn * b, 1e-3, bounds=(0, None), real=True, **options)
+    assert relative_error(found.u, expected) < 1e-6

@@ -119,7 +119,7 @@ def test_arguments_are_left_untouched(rng):
         ({"b": [1, 2]}, "b has 2 rows but A has 3"),
         ({"b": [1, math.inf, 3]}, r"b\[1\] is inf"),
         ({"b": ["1", "2", "3"]}, "b must hold numbers"),
-        ({"b": np.ma.masked_equal([1, 2, 3], 2)}, "masked"),
+        ({"g": np.ma.masked_equal([1, 2, 3], 2)}, "masked"),
         ({"A": [[1, 0, 0], [0, 1, math.nan], [0, 0, 1]]}, r"A\[1, 2\] is nan"),
         ({"A": [[1, 0], [0]]}, "different lengths"),
         ({"A": np.zeros((3, 3))}, "A is zero"),

@@ -1,11 +1,12 @@
 """The discrepancy principle under the ℓ1 penalty or a constraint."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
 from stabreg._numerics.choice import search
-from stabreg._numerics.choice.rules import choose, family_searched
+from stabreg._numerics.choice.rules import choose, family_searched, noise_norm
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Rule
 from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
@@ -16,28 +17,34 @@ _MAX_STRIDES = 8
 
 
 def match_residual(
-    problem: ConstrainedProblem,
+    problems: Sequence[ConstrainedProblem],
     rule: Rule,
     method: Method,
     weight: float,
-    level: float,
     notes: list[str],
 ) -> Functional:
-    """The parameter whose residual norm is `level`. `auto` first estimates the noise."""
-    if rule == "auto":
-        level = _estimated_noise_norm(problem)
-    elif rule != "discrepancy":
+    """The one parameter at which the residuals are as large as the noise. `auto` estimates that."""
+    if rule not in ("auto", "discrepancy"):
         raise ValueError(f"the rule {rule!r} needs the l2 penalty; use 'auto' or 'discrepancy'")
     family = family_searched(rule, method, weight)
+    levels = [
+        _estimated_noise_norm(x) if rule == "auto" else noise_norm(x.noise, len(x.b))
+        for x in problems
+    ]
+    level = math.hypot(*levels)
     excesses: dict[float, float] = {}
 
     def excess(t: float) -> float:
         if t not in excesses:
-            u = solve_constrained(problem, Functional.in_family(family, t, weight), [])[:, None]
-            excesses[t] = problem.solver.residual_norms(u, problem.b)[0] - level
+            functional = Functional.in_family(family, t, weight)
+            solved = ((x, solve_constrained(x, functional, [])[:, None]) for x in problems)
+            excesses[t] = (
+                math.hypot(*(x.solver.residual_norms(u, x.b)[0] for x, u in solved)) - level
+            )
         return excesses[t]
 
-    guess = choose(problem.solver, problem.b, problem.g, rule, method, weight, level)
+    problem = problems[0]
+    guess = choose(problem.solver, problem.b, problem.g, rule, method, weight, levels[0])
     t = guess.weight**2 if family == "limit" else guess.gamma
     if problem.penalty == "l1":  # The squared ℓ1 norm of p entries is up to p times the ℓ2's.
         t /= problem.L.shape[0]

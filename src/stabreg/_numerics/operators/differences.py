@@ -1,27 +1,47 @@
 """Finite differences as L, with their null spaces and pseudoinverses."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, get_args
 
 import numpy as np
 from scipy import sparse
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, thin_qr
+from stabreg._numerics.names import Ends
 
 
-def difference(n: int, order: int) -> Any:
+def difference(n: int | Sequence[int], order: int, ends: Ends = "free") -> Any:
     """The (n − order) × n finite difference matrix, as a SciPy CSR array.
 
     Order 0 is the identity, order 1 has rows (−1, 1) as in (67), and order 2 has rows (1, −2, 1) as
     in (55). It is not divided by the mesh width.
+
+    With ``ends="zero"`` the solution is taken to be zero beyond both ends, which gives n + order
+    rows and no null space. If `n` is the shape of an image, the differences along its axes are
+    stacked, the first axis first; they act on ``image.ravel()``.
     """
     order = checks.whole_number("order", order, 0)
-    n = checks.whole_number("n", n, 1)
-    if n <= order:
+    checks.one_of("ends", ends, get_args(Ends))
+    sides = n if isinstance(n, Sequence | np.ndarray) and np.ndim(n) and np.size(n) else [n]
+    shape = [checks.whole_number("n", side, 1) for side in sides]
+    if len(shape) == 1 or order == 0:
+        return _along_line(math.prod(shape), order, ends)
+    blocks = []
+    for axis, side in enumerate(shape):
+        before, after = (sparse.eye_array(math.prod(x)) for x in (shape[:axis], shape[axis + 1 :]))
+        inner = sparse.kron(_along_line(side, order, ends), after, format="csr")
+        blocks.append(sparse.kron(before, inner, format="csr"))
+    return sparse.vstack(blocks, format="csr")
+
+
+def _along_line(n: int, order: int, ends: Ends) -> Any:
+    if ends == "free" and n <= order:
         raise ValueError(f"a difference of order {order} needs more than {order} unknowns, not {n}")
+    rows, first = (n - order, 0) if ends == "free" else (n + order, -order)
     return sparse.diags_array(
-        _stencil(order), offsets=range(order + 1), shape=(n - order, n), format="csr"
+        _stencil(order), offsets=range(first, first + order + 1), shape=(rows, n), format="csr"
     )
 
 

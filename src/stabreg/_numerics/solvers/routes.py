@@ -27,7 +27,8 @@ _MIN_CHOLESKY_UNKNOWNS = 200
 _MAX_CHOLESKY_CONDITION = 1e5
 # Sides of the matrices whose dense SVD takes seconds, and about a minute.
 _CHEAP_DENSE_SIDE, _MAX_DENSE_SIDE = 2500, 5000
-_MAX_ACTIVE_SET_UNKNOWNS = 2000
+# Bounds on both sides take a slower active-set method.
+_MAX_ACTIVE_SET_UNKNOWNS, _MAX_TWO_SIDED_UNKNOWNS = 2000, 600
 
 
 def _cholesky(system: System) -> Solver | None:
@@ -74,13 +75,14 @@ def _pick_minimizer(problem: ConstrainedProblem) -> Minimizer:
         return interior_point
     if problem.solver.is_iterative:
         return bounded_descent
-    return active_set if problem.L.shape[1] <= _MAX_ACTIVE_SET_UNKNOWNS else interior_point
+    most = _MAX_TWO_SIDED_UNKNOWNS if problem.is_two_sided else _MAX_ACTIVE_SET_UNKNOWNS
+    return active_set if problem.L.shape[1] <= most else interior_point
 
 
 def solve_constrained(
     problem: ConstrainedProblem, functional: Functional, notes: list[str]
 ) -> Array:
     if functional.is_projection:
-        raise ValueError("gamma must be finite for Tikhonov's method with l1 or nonnegative")
+        raise ValueError("gamma must be finite for Tikhonov's method with l1 or any bounds")
     _log.info("constrained solve: gamma %.3g, weight %.3g", functional.gamma, functional.weight)
     return _pick_minimizer(problem)(problem, functional, notes)

@@ -15,7 +15,7 @@ def bounded_descent(problem: ConstrainedProblem, functional: Functional, notes: 
     stack = Stack(problem.system.A, problem.L, functional, np.dtype(float))
     right = stack.right_side(problem.b[:, 0], problem.prior)
     unit = float(np.abs(guess).max()) or 1.0
-    start = np.maximum(guess, 0)
+    start = np.clip(guess, *problem.box)
     size = float(np.linalg.norm(stack @ start - right)) or 1.0
 
     def value_and_gradient(x: Array) -> tuple[float, Array]:
@@ -28,9 +28,9 @@ def bounded_descent(problem: ConstrainedProblem, functional: Functional, notes: 
         start / unit,
         jac=True,
         method="L-BFGS-B",
-        bounds=optimize.Bounds(0, np.inf),
+        bounds=optimize.Bounds(*(end / unit for end in problem.box)),
         options={"maxiter": limit, "maxfun": 2 * limit, "ftol": 1e-14, "gtol": 0},
     )
     if result.status == 1:
         notes.append(f"L-BFGS-B reached the iteration limit of {limit}; raise max_iterations")
-    return unit * result.x
+    return np.clip(unit * result.x, *problem.box)

@@ -1,4 +1,4 @@
-"""The ℓ1 penalty, with or without the constraint, by Clarabel."""
+"""The ℓ1 penalty, with or without bounds, by Clarabel."""
 
 import math
 
@@ -17,6 +17,7 @@ def interior_point(problem: ConstrainedProblem, functional: Functional, notes: l
     import clarabel
 
     guess = problem.unconstrained(functional)
+    guess = np.clip(guess, *problem.box)
     fit, target, rows, prior = problem.least_squares(functional)
     rows = sparse.csr_array(rows if sparse.issparse(rows) else dense(rows))
     fit = sparse.csr_array(fit)
@@ -51,9 +52,10 @@ def interior_point(problem: ConstrainedProblem, functional: Functional, notes: l
         blocks = [[fit, -eye(r), None], [rows, None, -eye(p)]]
         sides, equalities = [target, prior], r + p
         squared = np.repeat([0.0, 1], [n, r + p])
-    if problem.nonnegative:
-        blocks.append([-eye(n), *[None] * (len(blocks[0]) - 1)])
-        sides.append(np.zeros(n))
+    for sign, end in zip((-1, 1), problem.box, strict=True):
+        if len(bounded := np.flatnonzero(np.isfinite(end))):
+            blocks.append([sign * eye(n, format="csr")[bounded], *[None] * (len(blocks[0]) - 1)])
+            sides.append(sign * end[bounded] / unit)
     right = np.concatenate(sides)
     settings = clarabel.DefaultSettings()
     settings.verbose, settings.max_threads = False, 1
@@ -70,5 +72,4 @@ def interior_point(problem: ConstrainedProblem, functional: Functional, notes: l
     ).solve()
     if str(result.status) not in ("Solved", "AlmostSolved"):
         notes.append(f"Clarabel stopped with the status {result.status}, short of the optimum")
-    u = unit * np.array(result.x[:n])
-    return np.maximum(u, 0) if problem.nonnegative else u
+    return np.clip(unit * np.array(result.x[:n]), *problem.box)

@@ -7,6 +7,7 @@ import numpy as np
 
 from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.measurements import Bounds
 from stabreg._numerics.names import Norm
 from stabreg._numerics.solvers.protocol import Solver, System
 
@@ -19,12 +20,16 @@ class ConstrainedProblem:
     solver: Solver
     b: Array
     g: Array | None
+    noise: float | None
     penalty: Norm
-    nonnegative: bool
+    bounds: Bounds | None
 
     def __post_init__(self) -> None:
         if any(map(np.iscomplexobj, (self.system.A, self.L, self.b, self.prior))):
-            raise ValueError("the l1 penalty and nonnegative need real A, L, b and g")
+            raise ValueError(
+                "the l1 penalty, nonnegative and bounds need real A, L, b and g; "
+                "for a real solution from complex data, give real=True"
+            )
 
     @property
     def L(self) -> Matrix:
@@ -33,6 +38,16 @@ class ConstrainedProblem:
     @property
     def prior(self) -> Array:
         return np.zeros(self.L.shape[0]) if self.g is None else self.g[:, 0]
+
+    @property
+    def box(self) -> Bounds:
+        infinite = np.full(self.L.shape[1], np.inf)
+        return self.bounds or Bounds(-infinite, infinite)
+
+    @property
+    def is_two_sided(self) -> bool:
+        """Whether some entry has both bounds."""
+        return bool(np.isfinite(self.box).all(axis=0).any())
 
     def unconstrained(self, functional: Functional) -> Array:
         """The solution under the ℓ2 penalty, which tells the size of the unknowns."""

@@ -1,0 +1,70 @@
+"""A with its rows dropped, weighted or made real. An array stays dense, and CSR stays CSR."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
+
+from stabreg._numerics.arrays import Array, Matrix, adjoint
+
+
+def reweighted(A: Matrix, kept: Array | None, weights: Array | None) -> Matrix:
+    """The rows that are `kept`, each times its weight. None stands for all, and for ones."""
+    if kept is None and weights is None:
+        return A
+    if isinstance(A, LinearOperator):
+        return Reweighted(A, kept, weights)
+    rows = A if kept is None else A[np.flatnonzero(kept)]
+    if weights is None:
+        return rows
+    if sparse.issparse(rows):
+        return sparse.diags_array(weights, format="csr") @ rows
+    return weights[:, None] * rows
+
+
+def real_rows(A: Matrix) -> Matrix:
+    """[Re A; Im A], which acts on real vectors as A does."""
+    if isinstance(A, LinearOperator):
+        return RealRows(A)
+    if sparse.issparse(A):
+        return sparse.vstack([A.real, A.imag], format="csr")
+    return np.vstack([A.real, A.imag])
+
+
+class _Derived(LinearOperator):
+    def __init__(self, inner: Matrix, dtype: np.dtype, rows: int) -> None:
+        super().__init__(dtype, (rows, inner.shape[1]))
+        self.inner, self._inner_adjoint = inner, adjoint(inner)
+
+    def _rmatvec(self, vector: Array) -> Array:
+        return self._rmatmat(vector.reshape(-1, 1))
+
+
+class Reweighted(_Derived):
+    def __init__(self, inner: Matrix, kept: Array | None, weights: Array | None) -> None:
+        rows = inner.shape[0] if kept is None else int(np.count_nonzero(kept))
+        super().__init__(inner, np.result_type(inner.dtype, float), rows)
+        self.kept, self.weights = kept, weights
+
+    def _matmat(self, columns: Array) -> Array:
+        return reweighted(np.asarray(self.inner @ columns), self.kept, self.weights)
+
+    def _rmatmat(self, columns: Array) -> Array:
+        weighted = reweighted(columns, None, self.weights)
+        if self.kept is None:
+            return self._inner_adjoint @ weighted
+        spread = np.zeros((len(self.kept), columns.shape[1]), weighted.dtype)
+        spread[self.kept] = weighted
+        return self._inner_adjoint @ spread
+
+
+class RealRows(_Derived):
+    def __init__(self, inner: Matrix) -> None:
+        super().__init__(inner, np.dtype(float), 2 * inner.shape[0])
+
+    def _matmat(self, columns: Array) -> Array:
+        return real_rows(np.asarray(self.inner @ columns))
+
+    def _rmatmat(self, columns: Array) -> Array:
+        real, imaginary = np.split(columns, 2)
+        joined = real + 1j * imaginary if np.iscomplexobj(self.inner) else real
+        return (self._inner_adjoint @ joined).real

@@ -1,0 +1,148 @@
+"""From a checked request to its solution: choose the parameters, minimize, and report."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import get_args
+
+import numpy as np
+
+from stabreg._numerics import checks
+from stabreg._numerics.arrays import Array, column_norms
+from stabreg._numerics.choice.constrained import match_residual
+from stabreg._numerics.choice.rules import choose, noise_norm
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.names import Rule
+from stabreg._numerics.parts import Part, parts
+from stabreg._numerics.request import Request
+from stabreg._numerics.solution import Choice, Solution, column, describe, issue
+from stabreg._numerics.solvers.routes import solve_constrained
+from stabreg._numerics.systems import Systems
+from stabreg._numerics.units import lost_columns
+
+
+@dataclass
+class _Found:
+    """By column of b, as the parts are solved."""
+
+    u: list[tuple[list[int], Array]] = field(default_factory=list)
+    functionals: dict[int, Functional] = field(default_factory=dict)
+    choices: dict[int, Choice] = field(default_factory=dict)
+    residual_norms: dict[int, float] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def solve(systems: Systems, request: Request, gamma: float | Rule, shared: bool) -> Solution:
+    found, count = _Found(), request.b.shape[1]
+    rule = None
+    if isinstance(gamma, str):
+        checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
+        rule = gamma
+    else:
+        functional = Functional(request.method, checks.gamma("gamma", gamma), request.weight)
+        found.functionals = dict.fromkeys(range(count), functional)
+    pending: Iterable[Part] = parts(systems, request)
+    if rule is not None and shared:
+        pending = list(pending)
+        _choose(request, pending, rule, found, "")
+    for part in pending:
+        if rule is not None and not shared:
+            for single in part.singles:
+                label = "" if request.is_one_vector else f"column {single.columns[0]} of b: "
+                _choose(request, [single], rule, found, label)
+        _minimize(systems, request, part, rule, found)
+    solution = _report(
+        systems,
+        request,
+        _gathered(found.u),
+        np.array([found.residual_norms[j] for j in range(count)]),
+        [found.functionals[j] for j in range(count)],
+        found.notes,
+    )
+    solution = replace(solution, choices=tuple(found.choices[j] for j in sorted(found.choices)))
+    if request.is_one_vector:
+        solution = column(solution, 0)
+    return replace(solution, u=solution.u.reshape(request.u_shape))
+
+
+def path(systems: Systems, request: Request, functionals: Sequence[Functional]) -> list[Solution]:
+    (part,), notes = parts(systems, request), list[str]()
+    u = part.solver.solve(part.b, part.g, functionals, notes)
+    residual_norms = _residual_norms(systems, request, part, u)
+    together = _report(systems, request, u, residual_norms, functionals, notes)
+    each = (column(together, index) for index in range(len(functionals)))
+    shape = request.u_shape if request.is_one_vector else request.u_shape[:-1]
+    return [replace(solution, u=solution.u.reshape(shape)) for solution in each]
+
+
+def by_rule(request: Request, group: Sequence[Part], rule: Rule, safety: float | None) -> Choice:
+    """One parameter for all columns of the parts, as if there were no constraint."""
+    (part,) = group
+    level = noise_norm(part.noise, len(part.b), safety) if rule == "discrepancy" else math.nan
+    return choose(part.solver, part.b, part.g, rule, request.method, request.weight, level)
+
+
+def _choose(request: Request, group: Sequence[Part], rule: Rule, found: _Found, label: str) -> None:
+    columns, notes = [j for part in group for j in part.columns], list[str]()
+    if request.penalty == "l1" or (request.is_constrained and rule == "discrepancy"):
+        problems = [single.constrained for part in group for single in part.singles]
+        functional = match_residual(problems, rule, request.method, request.weight, notes)
+    else:
+        choice = by_rule(request, group, rule, None)
+        functional = Functional(request.method, choice.gamma, choice.weight)
+        found.choices |= dict.fromkeys(columns, choice)
+        notes += [choice.warning] if choice.warning else []
+    found.functionals |= dict.fromkeys(columns, functional)
+    found.notes += [label + note for note in notes]
+
+
+def _minimize(
+    systems: Systems, request: Request, part: Part, rule: Rule | None, found: _Found
+) -> None:
+    functionals, notes = [found.functionals[j] for j in part.columns], found.notes
+    if request.is_constrained:
+        pairs = zip(part.singles, functionals, strict=True)
+        u = np.column_stack([solve_constrained(x.constrained, f, notes) for x, f in pairs])
+    else:
+        distinct = functionals[:1] if len(set(functionals)) == 1 else functionals
+        u = part.solver.solve(part.b, part.g, distinct, notes)
+    found.u.append((part.columns, u))
+    norms = _residual_norms(systems, request, part, u)
+    found.residual_norms |= dict(zip(part.columns, norms, strict=True))
+    if (sizes := systems.column_sizes) is not None:
+        lost = lost_columns(part.system.A, sizes, part.b, u, part.noise, part.solver.is_iterative)
+        notes += [lost] if lost else []
+
+
+def _residual_norms(systems: Systems, request: Request, part: Part, u: Array) -> Array:
+    if not np.isfinite(u).all():
+        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
+    if part.weighting.weights is None:
+        return part.solver.residual_norms(u, part.b)
+    residuals = systems.A @ u - request.b[:, part.columns]
+    return column_norms(
+        residuals if part.weighting.kept is None else residuals[part.weighting.kept]
+    )
+
+
+def _gathered(blocks: list[tuple[list[int], Array]]) -> Array:
+    if len(blocks) == 1:
+        return blocks[0][1]
+    order = np.argsort(np.concatenate([columns for columns, _ in blocks]))
+    return np.hstack([u for _, u in blocks])[:, order]
+
+
+def _report(
+    systems: Systems,
+    request: Request,
+    u: Array,
+    residual_norms: Array,
+    functionals: Sequence[Functional],
+    notes: list[str],
+) -> Solution:
+    return replace(
+        describe(u, residual_norms, systems.L, request.g, functionals, request.penalty),
+        nonnegative=request.nonnegative,
+        warnings=issue(list(dict.fromkeys(systems.notes + notes))),
+        _given=request.given(),
+    )
