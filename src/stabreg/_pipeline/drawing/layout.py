@@ -3,8 +3,8 @@
 import math
 from typing import Literal, NamedTuple
 
-# "auto" is logarithmic if the values span more than a decade.
-Scale = Literal["linear", "log", "auto"]
+# "auto" is logarithmic if the values span more than a decade. "ratio" is for multiples of a best.
+Scale = Literal["linear", "log", "auto", "ratio"]
 
 
 class Axes(NamedTuple):

@@ -26,7 +26,7 @@ _LINE, _DIGIT = 0.19, 0.062
 
 
 def draw_page(
-    table: pd.DataFrame, panels: dict[str, Axes], palette: str, title: str = ""
+    table: pd.DataFrame, panels: dict[str, Axes], palette: str, title: str = "", columns: int = 2
 ) -> Figure:
     figure = Figure()
     legend = {}
@@ -36,7 +36,7 @@ def draw_page(
         for entry in legend_entries(axes, rows, palette):
             legend[entry["label"]] = Line2D([], [], **entry)
 
-    columns = min(2, len(panels))
+    columns = min(columns, len(panels))
     legend_columns = min(len(legend), 3 if len("".join(legend)) <= 26 * columns**2 else 2)
     heading = textwrap.wrap(title, 45 * columns)
     header = _LINE * len(heading) + 0.18 if heading else 0

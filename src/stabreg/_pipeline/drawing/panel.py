@@ -38,6 +38,8 @@ def legend_entries(axes: Axes, rows: pd.DataFrame, palette: str) -> list[dict[st
 
 
 def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, scale: Scale, label: str) -> None:
+    if scale == "ratio":
+        return _set_ratio_axis(plot, values, label)
     is_wide = 0 < 10 * values.min() < values.max()
     is_log = bool(values.max() > 0 if scale == "log" else scale == "auto" and is_wide)
     margin = 0.03 if name == "x" and scale != "auto" else 0.06
@@ -52,6 +54,22 @@ def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, scale: Scale, label
     axis.set_ticks(marks.positions, marks.labels)
     axis.set_label_text(label + marks.suffix)
     getattr(plot, f"set_{name}lim")(low, high)
+
+
+def _set_ratio_axis(plot: PlotAxes, values: np.ndarray, label: str) -> None:
+    """Logarithmic near 1 and ever more compressed above, so that 1.5 and 1e6 can both be read."""
+
+    def squeeze(ratios: Any) -> np.ndarray:
+        return np.arcsinh(np.log10(np.maximum(ratios, 1e-300)) / 0.3)
+
+    def stretch(heights: Any) -> Any:
+        return 10 ** (0.3 * np.sinh(heights))
+
+    plot.set_yscale("function", functions=(squeeze, stretch))
+    marks = {0.5: "0.5", 1: "1", 2: "2", 4: "4", 10: "10", 100: "100", 1e4: "$10^4$", 1e8: "$10^8$"}
+    plot.set_yticks(list(marks), list(marks.values()))
+    low, high = squeeze(np.array([min(values.min(), 1), max(values.max(), 10)]))
+    plot.set(ylim=(stretch(low - 0.15), stretch(high + 0.15)), ylabel=label)
 
 
 def _conditioning(row: pd.Series) -> str:
