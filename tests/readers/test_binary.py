@@ -1,4 +1,5 @@
 import pickle
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -7,8 +8,9 @@ from numpy.lib import format as npy
 from scipy import io, sparse
 
 from stabreg._numerics.arrays import dense
+from stabreg._readers.file import read_file
 from stabreg._readers.request import InputError, Request
-from stabreg._readers.system import read_file
+from stabreg._readers.system import read_system
 
 REAL = np.array([[1.5, 0, -2], [0, 4e-3, 0]])
 MARKET = "%%MatrixMarket matrix coordinate real general\n"
@@ -107,4 +109,90 @@ def test_matrix_market_numbers_are_not_read_in_part(tmp_path):
 def test_a_nan_is_named_with_its_place(tmp_path):
     np.save(path := tmp_path / "a.npy", np.where(REAL == -2, np.nan, REAL))
     with pytest.raises(InputError, match="row 1, column 3: nan is not a finite number"):
+        read_file(Request("A", path))
+
+
+@pytest.mark.parametrize("name", ["a.npy", "v7.mat", "sparse73.mat", "array.mtx"])
+@pytest.mark.parametrize("role", ["b", "L"])
+def test_one_array_does_not_play_two_parts(tmp_path, name, role):
+    WRITERS[name](path := tmp_path / name, REAL)
+    np.save(tmp_path / "b.npy", [1, 2])
+    requests = {"A": Request("A", path), "b": Request("b", tmp_path / "b.npy")}
+    with pytest.raises(InputError, match=f"cannot be both A and {role}"):
+        read_system({**requests, role: Request(role, path)}, 0)
+
+
+def test_an_array_plays_two_parts_when_asked_to(tmp_path):
+    io.savemat(path := tmp_path / "A.mat", {"A": REAL})
+    arrays, _ = read_system({"A": Request("A", path), "b": Request("b", path, var="A")}, 0)
+    assert np.array_equal(arrays["b"], REAL)
+    assert read_file(Request("b", path)).notes == ["took its only variable, A, for b"]
+
+
+@pytest.mark.parametrize("name", ["v7.mat", "v73.mat"])
+def test_matlab_files_are_known_by_their_version_not_their_text(tmp_path, name):
+    WRITERS[name](path := tmp_path / name, REAL)
+    path.write_bytes(b"MATLAB 7.0" + path.read_bytes()[10:])
+    assert np.array_equal(read_file(Request("A", path)).values, REAL)
+
+
+def test_files_that_matlab_itself_wrote():
+    folder = Path(io.__file__).parent / "matlab/tests/data"
+    if not folder.is_dir():
+        pytest.skip("SciPy is installed without its tests")
+    values = read_file(Request("A", folder / "testhdf5_7.4_GLNX86.mat")).values
+    np.testing.assert_allclose(values, [np.arange(9) * np.pi / 4])
+    with pytest.raises(InputError, match="holds no numeric array"):
+        read_file(Request("A", folder / "parabola.mat"))  # A function handle.
+
+
+@pytest.mark.parametrize(
+    ("text", "matrix"),
+    [
+        ("array real symmetric|2 2|1|2|3", [[1, 2], [2, 3]]),
+        ("array real skew-symmetric|2 2|2", [[0, -2], [2, 0]]),
+        ("array complex hermitian|2 2|1 0|0 2|3 0", [[1, -2j], [2j, 3]]),
+        ("coordinate real symmetric|2 2 2|1 1 1|2 1 5", [[1, 5], [5, 0]]),
+        ("coordinate real symmetric|2 2 2|1 1 1|1 2 5", [[1, 5], [5, 0]]),
+        ("coordinate real general|2 2 2|2 1 5|1 2 6", [[0, 6], [5, 0]]),
+        ("coordinate real general|1 1 0", [[0]]),
+    ],
+)
+def test_matrix_market_symmetries(tmp_path, text, matrix):
+    (path := tmp_path / "a.mtx").write_text("%%MatrixMarket matrix " + text.replace("|", "\n"))
+    content = read_file(Request("A", path))
+    assert (dense(content.values).tolist(), content.notes) == (matrix, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("array real symmetric|3 3|1|2|3|4", "cut short: it has 4 entries, but .* 6"),
+        ("array real skew-symmetric|3 3|1|2", "cut short"),
+        ("array complex hermitian|2 2|1 0|2 0", "cut short"),
+        ("array real symmetric|2 2|1|2|2|3", "has 4 entries"),
+        ("array real symmetric|2 3|1|2|3", "is 2 × 3"),
+        ("coordinate real symmetric|2 2 3|1 1 1|2 1 5|1 2 5", "line 5: mirrors .* line 4"),
+        ("coordinate pattern symmetric|2 2 2|1 2|2 1", "one triangle only"),
+        ("coordinate real skew-symmetric|2 2 1|1 1 5", "diagonal"),
+        ("coordinate complex hermitian|2 2 1|1 1 5 1", "diagonal"),
+    ],
+)
+def test_a_matrix_market_file_that_contradicts_its_header(tmp_path, text, message):
+    (path := tmp_path / "a.mtx").write_text("%%MatrixMarket matrix " + text.replace("|", "\n"))
+    with pytest.raises(InputError, match=message):
+        read_file(Request("A", path))
+
+
+def test_repeated_matrix_market_entries_are_added_with_a_note(tmp_path):
+    (path := tmp_path / "a.mtx").write_text(MARKET + "1 1 2\n1 1 2\n1 1 3\n")
+    content = read_file(Request("A", path))
+    assert content.values.toarray().tolist() == [[5]]
+    assert "added up" in content.notes[0]
+
+
+@pytest.mark.parametrize("top", ["", "Exported today\n" + MARKET])
+def test_a_matrix_market_file_is_never_read_as_a_table(tmp_path, top):
+    (path := tmp_path / "a.mtx").write_text(top + "2 2 1\n1 1 2.5\n")
+    with pytest.raises(InputError, match="does not begin with"):
         read_file(Request("A", path))

@@ -10,14 +10,14 @@ from scipy import sparse
 from scipy.io import loadmat, whosmat
 
 from stabreg._numerics.arrays import Array, Matrix
-from stabreg._readers.request import Request
+from stabreg._readers.request import Content, Request
 
 _NUMERIC_CLASSES = {"double", "single", "logical", "sparse"} | {
     f"{sign}int{bits}" for sign in ("", "u") for bits in (8, 16, 32, 64)
 }
 
 
-def reader_for(request: Request) -> Callable[[Request], Matrix] | None:
+def reader_for(request: Request) -> Callable[[Request], Content] | None:
     """By the file's first bytes, whatever it is called. None for text."""
     with request.path.open("rb") as stream:
         start = stream.read(128)
@@ -25,10 +25,11 @@ def reader_for(request: Request) -> Callable[[Request], Matrix] | None:
         return _read_npy
     if start.startswith(b"PK\x03\x04"):
         return _read_npz
-    if start.startswith((b"MATLAB 7.3", b"\x89HDF")):
+    # MATLAB's header begins with free text, and ends with the version in either byte order.
+    if start.startswith(b"\x89HDF") or start[124:] in (b"\0\2IM", b"\2\0MI"):
         return _read_hdf5
-    # Version 4 of MATLAB's format has no mark.
-    if start.startswith(b"MATLAB 5.0") or (request.path.suffix == ".mat" and b"\0\0" in start[:8]):
+    is_version_4 = request.path.suffix.lower() == ".mat" and b"\0\0" in start[:8]  # It has no mark.
+    if start[124:] in (b"\0\1IM", b"\1\0MI") or start.startswith(b"MATLAB 5.0") or is_version_4:
         return _read_mat
     if start.startswith((b"\x1f\x8b", b"BZh9", b"\xfd7zXZ")):
         raise request.error("is compressed; decompress it first")
@@ -63,12 +64,12 @@ def _array(request: Request, stream: IO[bytes]) -> Array:
     return npy.read_array(stream, allow_pickle=False)
 
 
-def _read_npy(request: Request) -> Array:
+def _read_npy(request: Request) -> Content:
     with request.path.open("rb") as stream:
-        return _array(request, stream)
+        return Content(_array(request, stream))
 
 
-def _read_npz(request: Request) -> Matrix:
+def _read_npz(request: Request) -> Content:
     with zipfile.ZipFile(request.path) as archive:
         names = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
         if not names:
@@ -77,26 +78,24 @@ def _read_npz(request: Request) -> Matrix:
             with archive.open("shape.npy") as stream:
                 shape = tuple(_array(request, stream).tolist())
             request.check_size(shape, max(member.file_size for member in archive.infolist()) // 8)
-            return sparse.load_npz(request.path)
-        with archive.open(f"{_variable(request, names)}.npy") as stream:
-            return _array(request, stream)
+            return Content(sparse.load_npz(request.path))
+        name = _variable(request, names)
+        with archive.open(f"{name}.npy") as stream:
+            return Content(_array(request, stream), variable=name)
 
 
-def _read_mat(request: Request) -> Matrix:
+def _read_mat(request: Request) -> Content:
     listed = {name: (shape, kind) for name, shape, kind in whosmat(request.path, appendmat=False)}
+    listed.pop("__function_workspace__", None)  # The bytes of function handles and objects.
     name = _variable(request, [x for x, (_, kind) in listed.items() if kind in _NUMERIC_CLASSES])
     shape, kind = listed[name]
     request.check_size(shape, 0 if kind == "sparse" else None)
-    return loadmat(request.path, appendmat=False, variable_names=[name], spmatrix=False)[name]
+    loaded = loadmat(request.path, appendmat=False, variable_names=[name], spmatrix=False)
+    return Content(loaded[name], variable=name)
 
 
-def _read_hdf5(request: Request) -> Matrix:
+def _read_hdf5(request: Request) -> Content:
     import h5py
-
-    def entries(dataset: Any) -> Array:
-        request.check_size((1,), dataset.size)
-        stored = dataset[()]
-        return stored["real"] + 1j * stored["imag"] if stored.dtype.names else stored
 
     with h5py.File(request.path) as file:
         # Links may lead to other files, and only MATLAB's class says which way round an array is.
@@ -106,14 +105,23 @@ def _read_hdf5(request: Request) -> Matrix:
         }
         if not any(classes.values()):
             raise request.error("is an HDF5 file, but not one of MATLAB's")
-        item = file[_variable(request, [name for name in own if classes[name] in _NUMERIC_CLASSES])]
-        if "MATLAB_sparse" in item.attrs:
-            shape = (int(item.attrs["MATLAB_sparse"]), len(item["jc"]) - 1)
-            request.check_size(shape, 0)
-            if "data" not in item:
-                return sparse.csc_array(shape)
-            return sparse.csc_array(tuple(entries(item[x]) for x in ("data", "ir", "jc")), shape)
-        if item.attrs.get("MATLAB_empty"):
-            return np.empty((0, 0))
-        request.check_size(item.shape[::-1])
-        return entries(item).T
+        name = _variable(request, [name for name in own if classes[name] in _NUMERIC_CLASSES])
+        return Content(_hdf5_matrix(request, file[name]), variable=name)
+
+
+def _hdf5_matrix(request: Request, item: Any) -> Matrix:
+    def entries(dataset: Any) -> Array:
+        request.check_size((1,), dataset.size)
+        stored = dataset[()]
+        return stored["real"] + 1j * stored["imag"] if stored.dtype.names else stored
+
+    if "MATLAB_sparse" in item.attrs:
+        shape = (int(item.attrs["MATLAB_sparse"]), len(item["jc"]) - 1)
+        request.check_size(shape, 0)
+        if "data" not in item:
+            return sparse.csc_array(shape)
+        return sparse.csc_array(tuple(entries(item[x]) for x in ("data", "ir", "jc")), shape)
+    if item.attrs.get("MATLAB_empty"):
+        return np.empty((0, 0))
+    request.check_size(item.shape[::-1])
+    return entries(item).T

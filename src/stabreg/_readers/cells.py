@@ -46,6 +46,26 @@ def is_value(cell: str) -> bool:
     return is_number(cell) or is_missing(cell)
 
 
+def is_gap(cell: str) -> bool:
+    """Empty, or a word for "not measured". An infinity is a value, though a bad one."""
+    return not cell or (is_missing(cell) and not re.search("inf|∞", cell, re.I))
+
+
+def is_word(cell: str) -> bool:
+    """Text that no slip in a number would give."""
+    return bool(re.match(r"\W*[^\W\d]", cell)) and not is_value(cell)
+
+
 def counts_up(cells: list[str]) -> bool:
     """Whether the cells read 0, 1, 2, … or 1, 2, 3, …"""
     return any(cells == [str(k) for k in range(first, first + len(cells))] for first in (0, 1))
+
+
+def real_numbers(cells: list[str], decimal: str) -> list[float]:
+    """Empty unless every cell holds one."""
+    real = [x for cell in cells if isinstance(x := parse_number(cell, decimal), float)]
+    return real if len(real) == len(cells) else []
+
+
+def is_monotonic(values: list[float]) -> bool:
+    return len(values) > 2 and sorted(set(values)) in (values, values[::-1])

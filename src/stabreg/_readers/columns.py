@@ -14,6 +14,19 @@ def chosen_columns(request: Request, width: int, names: list[str]) -> list[int]:
     return list(range(width))
 
 
+def listed(columns: list[int], width: int | None = None) -> str:
+    """The list that `chosen_columns` reads as these columns."""
+    if len(columns) == width:
+        return "all"
+    chosen = set(columns)
+    firsts = [k + 1 for k in columns if k - 1 not in chosen]
+    lasts = [k + 1 for k in columns if k + 1 not in chosen]
+    return ",".join(
+        str(first) if first == last else f"{first}-{'' if last == width else last}"
+        for first, last in zip(firsts, lasts, strict=True)
+    )
+
+
 def _indices(request: Request, part: str, width: int, names: list[str]) -> range:
     if span := re.fullmatch(r"(\d+)(-(\d*))?", part):
         first = int(span[1])

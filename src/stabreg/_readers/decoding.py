@@ -32,7 +32,7 @@ def read_lines(request: Request) -> list[str]:
     text = text.rstrip("\x1a\0")
     if re.search(r"[\x00-\x08\x0e-\x1a]", text[:100_000]):
         raise request.error(
-            "is neither text nor a .npy, .npz or .mat file (and pickles are never loaded)"
+            "is not text, an image, or a .npy, .npz or .mat file (and pickles are never loaded)"
         )
     text = text.replace("\ufeff", "").replace("\u200b", "")
     return text.replace("\r\n", "\n").replace("\r", "\n").split("\n")

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from itertools import takewhile
 
 from stabreg._readers.cells import is_value, parse_number
 from stabreg._readers.request import Request
@@ -10,6 +11,7 @@ _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"
 # Splits nothing: the file has one column.
 _NONE = "\n"
 _SAMPLE = 40
+_BEGINS_WITH_NUMBER = re.compile(r"""[\s"(]*[+\-−]?\.?\d""")
 _DECIMAL_COMMA = re.compile(r"[+\-−]?\d+(,\d+)?([eEdD][+-]?\d+)?")
 # No one writes these as two whole numbers: a leading zero, a negative zero, or nine digits.
 _SURELY_DECIMAL = re.compile(r",0\d|^[-−]0,|,\d{9}")
@@ -35,13 +37,21 @@ def find_delimiter(request: Request, lines: list[str], decimal_elsewhere: str | 
         if len(delimiter) != 1:
             raise request.error(f"a delimiter is one character, tab or space, not {delimiter!r}")
         return delimiter
-    sample = [line for line in lines[-_SAMPLE:] if re.search(r"\d", line)] or lines[-1:]
+    sample = _last_rows(lines)
     if _is_one_column_with_commas(request, lines, decimal_elsewhere):
         return _NONE
 
     # The first that does about as well as any. A comma comes after those that allow decimal commas.
     scores = {each: _score(each, sample) for each in ("\t", ";", "|", " ", ",", _NONE)}
     return next(each for each, score in scores.items() if score >= 0.9 * max(scores.values()))
+
+
+def _last_rows(lines: list[str]) -> list[str]:
+    """The last lines with numbers, less a header that reaches into them."""
+    sample = [line for line in lines[-_SAMPLE:] if re.search(r"\d", line)] or lines[-1:]
+    if _BEGINS_WITH_NUMBER.match(sample[-1]):
+        return [line for line in sample if _BEGINS_WITH_NUMBER.match(line)]
+    return [*takewhile(lambda line: re.search(r"\d", line), lines[: -_SAMPLE - 1 : -1])] or sample
 
 
 def _score(delimiter: str, sample: list[str]) -> float:
@@ -63,7 +73,8 @@ def _is_one_column_with_commas(request: Request, lines: list[str], elsewhere: st
     start = next((k for k, cell in enumerate(cells) if _DECIMAL_COMMA.fullmatch(cell)), len(cells))
     titles, cells = cells[:start], cells[start:]
     matching = sum(bool(_DECIMAL_COMMA.fullmatch(cell)) for cell in cells)
-    if 2 * matching <= max(len(cells), start - _SAMPLE) or not any("," in cell for cell in cells):
+    rows_above = sum(bool(_BEGINS_WITH_NUMBER.match(title)) for title in titles)
+    if 2 * matching <= max(len(cells), rows_above) or not any("," in cell for cell in cells):
         return False
     if request.decimal:
         return request.decimal == ","

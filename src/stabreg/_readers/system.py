@@ -3,123 +3,115 @@
 from collections.abc import Mapping
 
 import numpy as np
-from scipy import sparse
 
-from stabreg._numerics.arrays import Matrix, dense
-from stabreg._readers.binary import reader_for
-from stabreg._readers.columns import chosen_columns
-from stabreg._readers.decoding import read_lines
-from stabreg._readers.market import is_market, read_market
-from stabreg._readers.request import MAX_FILE_BYTES, Content, InputError, Request
-from stabreg._readers.text import read_table
+from stabreg._numerics.arrays import Matrix
+from stabreg._readers.columns import listed
+from stabreg._readers.file import read_file
+from stabreg._readers.request import Content, InputError, Request
+
+_PER_DATUM = ("b", "noise", "b_axis")
+_PER_UNKNOWN = ("u_true", "lower", "upper", "u_axis")
 
 
 def read_system(requests: Mapping[str, Request], order: int) -> tuple[dict[str, Matrix], list[str]]:
     """The arrays by role, and notes on how the files were read. `order` stands in for no L."""
-    read = {"A": read_file(requests["A"])}
-    for role in [role for role in requests if role != "A"]:
-        read[role] = read_file(requests[role], read["A"].decimal)
-    _settle_headers(requests, read)
-    rows, n = read["A"].values.shape
-    if "L" in read and read["L"].values.shape[1] != n:
-        columns = read["L"].values.shape[1]
-        raise requests["L"].error(f"L has {columns} columns, but A in {requests['A'].path} has {n}")
-    penalty_rows = read["L"].values.shape[0] if "L" in read else n - order
-    lengths = {
-        "b": (rows, "A has {} rows"),
-        "g": (penalty_rows, "L has {} rows"),
-        "u_true": (n, "A has {} columns"),
-    }
-    for role in [role for role in lengths if role in read]:
-        length, owner = lengths[role]
-        values = read[role].values
+    files = Files(requests)
+    files.settle_headers()
+    rows, n = files["A"].values.shape
+    files.fit(rows, n, n - order)
+    return {role: content.values for role, content in files.items()}, files.notes()
+
+
+class Files(dict[str, Content]):
+    """The content of each role's file."""
+
+    def __init__(self, requests: Mapping[str, Request]) -> None:
+        self.requests = requests
+        self["A"] = read_file(requests["A"])
+        for role in [role for role in requests if role != "A"]:
+            self[role] = read_file(requests[role], self["A"].decimal)
+            for other in ("A", "b") if role in ("noise", "b_axis") else ("A",):
+                self._check_apart(role, other)
+
+    def notes(self) -> list[str]:
+        notes = (f"{self.requests[x].path}: {note}" for x in self for note in self[x].notes)
+        return list(dict.fromkeys(notes))
+
+    def fit(self, rows: int, n: int, penalty_rows: int) -> None:
+        """Check each vector against the shape of A, and stand it upright. A file's L counts."""
+        if "L" in self:
+            penalty_rows, columns = self["L"].values.shape
+            if columns != n:
+                cause = f"L has {columns} columns, but A in {self.requests['A'].path} has {n}"
+                raise self.requests["L"].error(cause)
+        lengths = {
+            **dict.fromkeys(_PER_DATUM, (rows, "A has {} rows")),
+            "g": (penalty_rows, "L has {} rows"),
+            **dict.fromkeys(_PER_UNKNOWN, (n, "A has {} columns")),
+        }
+        for role in [role for role in lengths if role in self]:
+            self._fit(role, *lengths[role])
+
+    def settle_headers(self) -> None:
+        """Decide whether a first row of 0, 1, 2, … is data, from the sizes of A and b."""
+        A, b = self["A"], self["b"]
+        surplus = A.values.shape[0] - (b.values.size if len(b.values) == 1 else len(b.values))
+        # Three whole numbers counting up above fractions are no coincidence. A lone 0 may be.
+        is_telling = A.values.shape[1] > 2 and A.doubtful_header and (A.values.real % 1).any()
+        if A.doubtful_header and (surplus == 1 or (surplus == 0 and b.doubtful_header)):
+            roles = ("A",) if surplus else ("A", "b")
+            if not is_telling:
+                raise self._ambiguous(*roles)
+            for role in [*roles, *(x.role for x in self.requests["b"].beside if not surplus)]:
+                self[role].values = self[role].values[1:]
+                self[role].blank_rows = [k - 1 for k in self[role].blank_rows]
+                self[role].notes.append("took the first row, which counts from 0, for a header")
+        if "L" in self and self["L"].doubtful_header and self["L"].values.shape[1] > 2:
+            raise self._ambiguous("L")
+
+    def _fit(self, role: str, length: int, owner: str) -> None:
+        request, content = self.requests[role], self[role]
+        values = content.values
         if len(values) == 1 and length != 1:
             values = values.T
+        has_gaps = bool(content.blank_rows) and len(values) + len(content.blank_rows) == length
+        if has_gaps and request.skip_empty:
+            values = np.insert(values, content.blank_rows, np.nan, axis=0)
         if len(values) != length:
-            decided = "".join(
-                f" ({requests[x].path}: {note})" for x in ("A", role) for note in read[x].notes
-            )
             shape = f"{len(values)} entries" if values.shape[1] == 1 else f"{len(values)} rows"
-            raise requests[role].error(f"{role} has {shape}, but {owner.format(length)}{decided}")
-        read[role].values = values[:, 0] if values.shape[1] == 1 else values
-    notes = [f"{requests[role].path}: {note}" for role in read for note in read[role].notes]
-    return {role: content.values for role, content in read.items()}, notes
+            cause = f"{role.replace('_', ' ')} has {shape}, but {owner.format(length)}"
+            if has_gaps:
+                cause += f"; its blank lines would make up for that{request.way_past_gaps}"
+            elif content.doubtful_header and len(values) == length + 1:
+                way = request.option("skip", str(content.doubtful_header))
+                cause += f"; if its first row is a header, use {way}"
+            for each in ("A", role):
+                cause += "".join(f" ({self.requests[each].path}: {x})" for x in self[each].notes)
+            raise request.error(cause)
+        content.values = values[:, 0] if values.shape[1] == 1 else values
 
+    def _check_apart(self, role: str, other: str) -> None:
+        """The same numbers play two parts only if the user has picked them for both."""
+        request, content, earlier = self.requests[role], self[role], self[other]
+        if not request.path.samefile(self.requests[other].path):
+            return
+        if content.variable != earlier.variable or (request.var and not request.columns):
+            return
+        if request.columns and self.requests[other].columns:
+            return
+        width = earlier.values.shape[1]
+        rest = [k for k in earlier.columns or range(width) if k not in (content.columns or [])]
+        if content.columns is None or not rest:
+            held = content.variable or "one array"
+            raise request.error(f"holds {held}, which cannot be both {other} and {role}")
+        if len(rest) < width:
+            way = self.requests[other].option("columns", listed(rest))
+            raise request.error(f"{role} would be part of {other} too; leave it out with {way}")
 
-def read_file(request: Request, decimal_elsewhere: str | None = None) -> Content:
-    """A finite matrix. A vector comes as a column or a row."""
-    if not request.path.is_file():
-        raise request.error("is not a file" if request.path.exists() else "there is no such file")
-    if (size := request.path.stat().st_size) > MAX_FILE_BYTES:
-        raise request.error(f"is too large at {size:,} bytes; the limit is {MAX_FILE_BYTES:,}")
-    if reader := reader_for(request):
-        try:
-            values = reader(request)
-            if hasattr(values, "check_format"):  # Bad indices would crash SciPy's compiled code.
-                values.check_format(full_check=True)
-        except (InputError, MemoryError):
-            raise
-        except Exception as error:  # Each library has its own ways to reject a damaged file.
-            raise request.error(f"is damaged or cut short ({error})") from None
-    else:
-        if request.var:
-            raise request.error(
-                f"is text, which has no variables; use {request.option('columns', request.var)}"
-            )
-        lines = read_lines(request)
-        if not is_market(lines):
-            return read_table(request, lines, decimal_elsewhere)
-        values = read_market(request, lines)
-    return Content(_checked(request, values))
-
-
-def _checked(request: Request, values: Matrix) -> Matrix:
-    if values.ndim not in (1, 2) or 0 in values.shape:
-        raise request.error(f"holds an array of shape {values.shape}, not a vector or a matrix")
-    if sparse.issparse(values):
-        request.check_size(values.shape, None if request.is_vector else values.nnz)
-        values = dense(values) if request.is_vector else sparse.csr_array(values)
-    if values.ndim == 1:
-        values = values.reshape(-1, 1)
-    if request.columns:
-        values = values[:, chosen_columns(request, values.shape[1], [])]
-    if not np.isfinite(values.data if sparse.issparse(values) else values).all():
-        entries = sparse.coo_array(values)
-        first = np.argmin(np.isfinite(entries.data))
-        place = f"row {entries.row[first] + 1}, column {entries.col[first] + 1}"
-        raise request.error(f"{entries.data[first]} is not a finite number", place)
-    return values
-
-
-def _settle_headers(requests: Mapping[str, Request], read: dict[str, Content]) -> None:
-    """Decide whether a first row of 0, 1, 2, … is data, from the sizes of A and b."""
-
-    def drop(role: str) -> None:
-        read[role].values = read[role].values[1:]
-        read[role].notes.append("took the first row, which counts from 0, for a header")
-
-    def ambiguous(*roles: str) -> InputError:
-        ways = (" ".join(requests[role].option("skip", k) for role in roles) for k in "10")
-        cause = "the first row counts from 0, so it may be a header or data; say which with "
-        return requests[roles[0]].error(cause + " or ".join(ways))
-
-    A, b = read["A"], read["b"]
-    surplus = A.values.shape[0] - (b.values.size if len(b.values) == 1 else len(b.values))
-    # Three whole numbers counting up above rows of fractions are no coincidence. A lone 0 may be.
-    is_telling = A.values.shape[1] > 2 and A.may_have_header and (A.values.real % 1).any()
-    if A.may_have_header and b.may_have_header and surplus == 0:
-        if not is_telling:
-            raise ambiguous("A", "b")
-        drop("A")
-        drop("b")
-    elif A.may_have_header and surplus == 1:
-        if not is_telling:
-            raise ambiguous("A")
-        drop("A")
-    elif b.may_have_header and surplus == -1:
-        raise requests["b"].error(
-            f"b has {len(b.values)} entries, but A has {len(b.values) - 1} rows; if its first row "
-            f"is a header, use {requests['b'].option('skip', '1')}"
+    def _ambiguous(self, *roles: str) -> InputError:
+        ways = (
+            " ".join(self.requests[x].option("skip", str(self[x].doubtful_header)) for x in roles),
+            " ".join(self.requests[x].option("skip", "0") for x in roles),
         )
-    if "L" in read and read["L"].may_have_header and read["L"].values.shape[1] > 2:
-        raise ambiguous("L")
+        cause = "the first row counts from 0, so it may be a header or data; say which with "
+        return self.requests[roles[0]].error(cause + " or ".join(ways))
