@@ -14,6 +14,7 @@ from stabreg._numerics.request import Request
 from stabreg._numerics.solution import Choice, Picard, Solution, issue
 from stabreg._numerics.solvers.protocol import Solver
 from stabreg._numerics.systems import Systems
+from stabreg._numerics.uncertainty.interval import interval
 
 
 class Factorization:
@@ -114,6 +115,25 @@ class Factorization:
                     )
                 deviations[:, j] = sizes * (part.noise if is_known else residuals[j] / freedom**0.5)
         return deviations.reshape(solution.u.shape)
+
+    def interval(
+        self, b: ArrayLike, solution: Solution, level: float = 0.95
+    ) -> tuple[Array, Array]:
+        """Lower and upper ends, which hold each entry of the true u with the probability `level`.
+
+        They allow for the noise in `b` and for the bias of smoothing, and keep to the solution's
+        bounds. For a complex u, the real and the imaginary parts each have their interval.
+        """
+        if checks.positive("level", level) >= 1:
+            raise ValueError(f"level must be a probability below 1, such as 0.95, not {level!r}")
+        request = self._recall(b, solution)
+        u = solution.u.reshape(self._A.shape[1], -1)
+        lower, upper = np.empty_like(u), np.empty_like(u)
+        for single in (x for part in parts(self._systems, request) for x in part.singles):
+            (j,), (bounds,) = single.columns, single.bounds
+            mean, deviations = single.solver.posterior(single.b, single.g, single.noise)
+            lower[:, j], upper[:, j] = interval(u[:, j], mean, deviations, level, bounds)
+        return lower.reshape(solution.u.shape), upper.reshape(solution.u.shape)
 
     def picard(self, b: ArrayLike, *, noise: ArrayLike | None = None, real: bool = False) -> Picard:
         """The data of a Picard plot. Components whose coefficients stop falling are noise."""

@@ -1,6 +1,5 @@
 """From a checked request to its solution: choose the parameters, minimize, and report."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import get_args
@@ -10,7 +9,7 @@ import numpy as np
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.choice.constrained import match_residual
-from stabreg._numerics.choice.rules import choose, noise_norm
+from stabreg._numerics.choice.rules import choose
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part, parts
@@ -77,9 +76,8 @@ def path(systems: Systems, request: Request, functionals: Sequence[Functional]) 
 
 def by_rule(request: Request, group: Sequence[Part], rule: Rule, safety: float | None) -> Choice:
     """One parameter for all columns of the parts, as if there were no constraint."""
-    (part,) = group
-    level = noise_norm(part.noise, len(part.b), safety) if rule == "discrepancy" else math.nan
-    return choose(part.solver, part.b, part.g, rule, request.method, request.weight, level)
+    singles = [single for part in group for single in part.singles]
+    return choose(singles, rule, request.method, request.weight, safety)
 
 
 def _choose(request: Request, group: Sequence[Part], rule: Rule, found: _Found, label: str) -> None:

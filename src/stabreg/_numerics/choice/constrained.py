@@ -44,7 +44,7 @@ def match_residual(
         return excesses[t]
 
     problem = problems[0]
-    guess = choose(problem.solver, problem.b, problem.g, rule, method, weight, levels[0])
+    guess = choose([problem], rule, method, weight)
     t = guess.weight**2 if family == "limit" else guess.gamma
     if problem.penalty == "l1":  # The squared ℓ1 norm of p entries is up to p times the ℓ2's.
         t /= problem.L.shape[0]
@@ -61,7 +61,7 @@ def match_residual(
 
 
 def _estimated_noise_norm(problem: ConstrainedProblem) -> float:
-    gamma = np.array([choose(problem.solver, problem.b, problem.g, "auto", "tikhonov", 1.0).gamma])
+    gamma = np.array([choose([problem], "auto", "tikhonov", 1.0).gamma])
     path = problem.solver.path(problem.b, problem.g, "tikhonov", 1.0)
     freedom = max(path.residual_freedom(gamma)[0], 1.0)
     return float(path.residual_norm(gamma)[0]) * math.sqrt(len(problem.b) / freedom)

@@ -1,42 +1,73 @@
 """Running a parameter rule on any route."""
 
 import math
-from typing import Literal
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any, Literal, Protocol
+
+import numpy as np
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.choice import classical
-from stabreg._numerics.choice.posterior import posterior_factors
 from stabreg._numerics.choice.search import Optimum, minimum
-from stabreg._numerics.choice.without_spectrum import nearest_to_cross_validation
+from stabreg._numerics.choice.shared import SharedPath
+from stabreg._numerics.choice.without_spectrum import cross_validated
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Family, Method, Rule
 from stabreg._numerics.solution import Choice
 from stabreg._numerics.solvers.protocol import Path, Solver
 
+_CLASSICAL = {
+    "gcv": classical.cross_validation,
+    "lcurve": classical.corner,
+    "quasi": classical.quasi_optimality,
+}
+# Within this share of its reference, `auto` has nothing to gain beyond the end of its range.
+_REACHED = 0.02
+
+
+class Column(Protocol):
+    """One right-hand side, whose entries have the standard deviation `noise` if that is known."""
+
+    @property
+    def solver(self) -> Solver: ...
+    @property
+    def b(self) -> Array: ...
+    @property
+    def g(self) -> Array | None: ...
+    @property
+    def noise(self) -> float | None: ...
+
 
 def choose(
-    solver: Solver,
-    b: Array,
-    g: Array | None,
+    columns: Sequence[Column],
     rule: Rule,
     method: Method,
     weight: float,
-    residual: float = math.nan,
+    safety: float | None = None,
 ) -> Choice:
-    """For one right-hand side, given as a column. `residual` is what "discrepancy" aims for."""
+    """One parameter for all the columns, as if they were one block diagonal system."""
     family = family_searched(rule, method, weight)
-    path = solver.path(b, g, family, weight)
+    references = [x.solver.reference(x.b, x.g, x.noise) for x in columns if rule == "auto"]
+    paths = [x.solver.path(x.b, x.g, family, weight) for x in columns]
+    path = SharedPath(paths)
+    search: Callable[[Path], Optimum]
     if rule == "auto":
-        tikhonov = path if family == "tikhonov" else solver.path(b, g, "tikhonov", 1.0)
-        found = _automatic(path, tikhonov)
+        for j, (x, own) in enumerate(zip(columns, paths, strict=True)):
+            if references[j] is None:
+                tikhonov = own if family == "tikhonov" else x.solver.path(x.b, x.g, "tikhonov", 1.0)
+                references[j] = cross_validated(own, tikhonov)
+        search = partial(_nearest, references=references)
     elif rule == "discrepancy":
-        found = classical.discrepancy(path, residual)
+        rows = sum(len(x.b) for x in columns)
+        typical = math.hypot(*(noise_norm(x.noise, len(x.b), 1.0) for x in columns)) / rows**0.5
+        search = partial(classical.discrepancy, noise_norm=noise_norm(typical, rows, safety))
     else:
-        found = {
-            "gcv": classical.cross_validation,
-            "lcurve": classical.corner,
-            "quasi": classical.quasi_optimality,
-        }[rule](path)
+        search = _CLASSICAL[rule]
+    found = search(path)
+    while path.refine(found.t):
+        found = search(path)
+
     functional = Functional.in_family(family, found.t, weight)
     searched: Literal["gamma", "weight"] = "weight" if family == "limit" else "gamma"
     parameters = path.grid ** (0.5 if family == "limit" else 1)
@@ -78,9 +109,11 @@ def noise_norm(noise: float | None, rows: int, safety: float | None = None) -> f
     return noise * math.sqrt(rows) * (safety or 1 + math.sqrt(2 / rows))
 
 
-def _automatic(path: Path, tikhonov: Path) -> Optimum:
-    components = tikhonov.components
-    if components is None:
-        return nearest_to_cross_validation(path, tikhonov)
-    reference = components.filtered(posterior_factors(components, tikhonov.grid))
-    return minimum(path, lambda t: path.distance(t, reference) ** 2)
+def _nearest(path: Path, references: Any) -> Optimum:
+    found = minimum(path, lambda t: path.distance(t, references) ** 2)
+    if found.at_end != "upper":
+        return found
+    # A truth in the null space of L is met at that end, and is no cause for doubt.
+    zero: Any = [0 * each for each in references]
+    size = path.distance(np.array([found.t]), zero)[0]
+    return found._replace(at_end=None) if found.values[-1] < (_REACHED * size) ** 2 else found

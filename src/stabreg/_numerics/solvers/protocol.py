@@ -1,6 +1,6 @@
 """What a route is given, and what it offers. A route overrides the methods that it can serve."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from stabreg._numerics.arrays import Array, Matrix
@@ -23,21 +23,6 @@ class System(NamedTuple):
     only: Functional | None = None
 
 
-class Components(NamedTuple):
-    """One right-hand side along the generalized singular vectors that t acts on."""
-
-    # The same object for all right-hand sides of one system, to cache by.
-    owner: object
-    # The t that halves each component, and the data along it, as a column.
-    crossings: Array
-    misfit: Array
-    # The norm of the data that no t can fit, and how many data the null space of L leaves.
-    unreachable: float
-    observations: int
-    # The solution that keeps given shares of the components, in the path's own coordinates.
-    filtered: Callable[[Array], Array]
-
-
 class Path(Protocol):
     """How the solution for one right-hand side varies with the parameter t.
 
@@ -51,10 +36,9 @@ class Path(Protocol):
     def grid(self) -> Array:
         """Every t worth trying, rising."""
 
-    @property
-    def components(self) -> Components | None:
-        """None on a route that has no spectrum."""
-        return None
+    def refine(self, t: float) -> bool:
+        """Become accurate around t. If that changed anything, the rule must choose again."""
+        return False
 
     def residual_norm(self, t: Array) -> Array: ...
 
@@ -75,6 +59,7 @@ class Path(Protocol):
 
     def solution(self, t: float) -> Array:
         """At one t, in the path's own coordinates."""
+        raise RuntimeError("only a route without a reference is asked for this")
 
     def approach(self, reference: Array, gamma: float) -> None:
         """A hint that the search is for the point nearest to Tikhonov's solution at `gamma`."""
@@ -85,6 +70,8 @@ class Solver(Protocol):
     """A and L, prepared by one route. `b` and `g` hold right-hand sides as columns."""
 
     is_iterative: bool = False
+    # Whether `posterior` costs about as little as a solve.
+    has_cheap_posterior: bool = False
 
     def solve(
         self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
@@ -95,6 +82,14 @@ class Solver(Protocol):
 
     def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
         raise RuntimeError(_ONE_FUNCTIONAL)
+
+    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array | None:
+        """For one column, what `auto` comes nearest to, as `Path.distance` takes it."""
+        return None
+
+    def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
+        """For one column, the mean and the standard deviation of each entry of the true u."""
+        raise ValueError("an interval needs the SVD of A, which is too large to factor")
 
     def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
         """M and y such that the functional is ‖Mu − y‖² plus its penalty."""

@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from stabreg._numerics.arrays import Array, adjoint, column_norms
-from stabreg._numerics.solvers.protocol import Components, Path
+from stabreg._numerics.solvers.protocol import Path
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
 
 
@@ -39,13 +39,18 @@ class SpectralPath(Path):
     def grid(self) -> Array:
         return self.form.grid
 
-    @property
-    def components(self) -> Components:
-        form = self.form
-        observations = self.rows - int(np.count_nonzero(form.pencil.sines == 0))
-        return Components(
-            form, form.crossings, self.misfit, self.unreachable, observations, self._filtered
-        )
+    def spare(self) -> Array:
+        """The part of the data that no t can fit."""
+        unresolved = self._unexplained - self.form.resolved_left @ self.misfit
+        return self._b - self.form.space.svd.left @ (self._projected - unresolved)
+
+    def filtered(self, factors: Array) -> Array:
+        """The w of the solution space that keeps these shares of the components."""
+        pencil, kept = self.form.pencil, self.form.resolved
+        coordinates = np.zeros((len(kept), 1), np.result_type(self._limit, self.misfit))
+        coordinates[self._active] = self._limit
+        coordinates[kept] += factors * self.misfit / pencil.cosines[kept, None]
+        return pencil.basis @ coordinates
 
     def residual_norm(self, t: Array) -> Array:
         return np.hypot(column_norms(self._dropped(t) * self.misfit), self.unreachable)
@@ -63,13 +68,7 @@ class SpectralPath(Path):
         return column_norms(self._correction(self._kept(t) * self._dropped(t)))
 
     def distance(self, t: Array, reference: Array) -> Array:
-        return column_norms(self._filtered(self._kept(t)) - reference)
-
-    def solution(self, t: float) -> Array:
-        return self._filtered(self._kept(np.array([t])))
-
-    def _filtered(self, factors: Array) -> Array:
-        return self._limit_solution + self._correction(factors)
+        return column_norms(self._correction(self._kept(t)) - (reference - self._limit_solution))
 
     def _kept(self, t: Array) -> Array:
         return self.form.shares(t)[0]

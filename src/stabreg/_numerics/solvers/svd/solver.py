@@ -1,6 +1,7 @@
 """Solutions from the SVD of A: by a generalized SVD where that is accurate, else by QR."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg
@@ -10,6 +11,7 @@ from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Family
 from stabreg._numerics.solvers.protocol import Solver
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
+from stabreg._numerics.solvers.svd.inference import Inference
 from stabreg._numerics.solvers.svd.parameter_path import SpectralPath
 from stabreg._numerics.solvers.svd.solution_space import Data, SolutionSpace
 
@@ -17,6 +19,8 @@ _FORMS_KEPT = 4
 
 
 class SvdSolver(Solver):
+    has_cheap_posterior = True
+
     def __init__(self, space: SolutionSpace, forms: Sequence[DiagonalForm] = ()) -> None:
         self.space = space
         self._forms = {(form.family, form.weight): form for form in forms}
@@ -35,6 +39,12 @@ class SvdSolver(Solver):
     def path(self, b: Array, g: Array | None, family: Family, weight: float) -> SpectralPath:
         return SpectralPath(self._form(family, weight), b, g)
 
+    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
+        return self._inference.reference(b, g, noise)
+
+    def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
+        return self._inference.posterior(b, g, noise)
+
     def fit_rows(self, b: Array, functional: Functional) -> tuple[Array, Array]:
         svd = self.space.svd
         weights = functional.row_weights(svd.values)
@@ -51,6 +61,10 @@ class SvdSolver(Solver):
     def picard(self, b: Array) -> tuple[Array, Array]:
         svd = self.space.svd
         return np.abs(svd.values), np.abs(adjoint(svd.left) @ b)
+
+    @cached_property
+    def _inference(self) -> Inference:
+        return Inference(self._form("tikhonov", 1.0))
 
     def _minimize(self, data: Data, functionals: Sequence[Functional]) -> Array:
         gammas, weights = np.array([(each.gamma, each.weight) for each in functionals]).T

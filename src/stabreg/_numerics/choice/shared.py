@@ -1,0 +1,52 @@
+"""Several right-hand sides with one parameter, as the path of their block diagonal system."""
+
+from collections.abc import Iterable, Sequence
+from functools import reduce
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array
+from stabreg._numerics.solvers.protocol import Path
+
+
+class SharedPath(Path):
+    """A reference holds one reference for each path."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self._paths = paths
+        self.is_cheap = all(path.is_cheap for path in paths)
+
+    @property
+    def grid(self) -> Array:
+        """The first path's, carried on at both ends as far as any other's goes."""
+        grids = [path.grid for path in self._paths]
+        first = grids[0]
+        lowest, highest = min(grids, key=lambda x: x[0]), max(grids, key=lambda x: x[-1])
+        below, above = lowest[lowest < first[0] / 1.1], highest[highest > first[-1] * 1.1]
+        return np.concatenate([below, first, above]) if len(below) or len(above) else first
+
+    def refine(self, t: float) -> bool:
+        return sum(path.refine(t) for path in self._paths) > 0
+
+    def residual_norm(self, t: Array) -> Array:
+        return _together(path.residual_norm(t) for path in self._paths)
+
+    def penalty_norm(self, t: Array) -> Array:
+        return _together(path.penalty_norm(t) for path in self._paths)
+
+    def penalty_slope(self, t: Array) -> Array:
+        return np.sum([path.penalty_slope(t) for path in self._paths], axis=0)
+
+    def residual_freedom(self, t: Array) -> Array:
+        return np.sum([path.residual_freedom(t) for path in self._paths], axis=0)
+
+    def change(self, t: Array) -> Array:
+        return _together(path.change(t) for path in self._paths)
+
+    def distance(self, t: Array, reference: Array | Sequence[Array]) -> Array:
+        pairs = zip(self._paths, reference, strict=True)
+        return _together(path.distance(t, own) for path, own in pairs)
+
+
+def _together(norms: Iterable[Array]) -> Array:
+    return reduce(np.hypot, norms)

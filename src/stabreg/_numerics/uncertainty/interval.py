@@ -1,0 +1,28 @@
+"""An interval about a solution that allows for its bias as well as for the noise."""
+
+from statistics import NormalDist
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array
+from stabreg._numerics.measurements import Bounds
+
+
+def interval(
+    u: Array, mean: Array, deviations: Array, level: float, bounds: Bounds | None
+) -> tuple[Array, Array]:
+    """The least interval that holds `u` and the central share `level` of the posterior.
+
+    So it serves a solution that is badly chosen, or not linear in b. For a complex `u`, the real
+    and the imaginary part each have their interval.
+    """
+    if np.iscomplexobj(u):
+        real = interval(u.real, mean.real, deviations / np.sqrt(2), level, None)
+        imaginary = interval(u.imag, mean.imag, deviations / np.sqrt(2), level, None)
+        return real[0] + 1j * imaginary[0], real[1] + 1j * imaginary[1]
+    reach = -NormalDist().inv_cdf((1 - level) / 2) * deviations
+    if bounds is None:
+        return np.minimum(u, mean - reach), np.maximum(u, mean + reach)
+    # The truth is within the bounds, so a mean beyond them must not use up the reach.
+    mean = mean.clip(*bounds)
+    return np.minimum(u, mean - reach).clip(*bounds), np.maximum(u, mean + reach).clip(*bounds)
