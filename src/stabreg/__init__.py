@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from stabreg._numerics.api import factorize, solve
     from stabreg._numerics.factorization import Factorization
     from stabreg._numerics.filters import filter_factors
+    from stabreg._numerics.operators.convolution import convolution
     from stabreg._numerics.operators.differences import difference
     from stabreg._numerics.solution import RegularizationWarning, Solution
 
@@ -19,6 +20,7 @@ __all__ = [
     "Factorization",
     "RegularizationWarning",
     "Solution",
+    "convolution",
     "difference",
     "factorize",
     "filter_factors",
@@ -33,6 +35,7 @@ _HOMES = {
     "Factorization": "factorization",
     "RegularizationWarning": "solution",
     "Solution": "solution",
+    "convolution": "operators.convolution",
     "difference": "operators.differences",
     "factorize": "api",
     "filter_factors": "filters",

@@ -1,0 +1,158 @@
+"""Convolution of a signal, an image or a volume with a kernel."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property, reduce
+from typing import Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+from scipy import sparse
+from scipy.sparse.linalg import LinearOperator
+
+from stabreg._numerics import checks
+from stabreg._numerics.arrays import Array
+
+Boundary = Literal["reflect", "periodic", "zero"]
+
+
+def convolution(
+    kernel: ArrayLike, shape: int | Sequence[int], *, boundary: Boundary = "reflect"
+) -> "Convolution":
+    """The operator that convolves an array of this shape with `kernel`.
+
+    Parameters
+    ----------
+    kernel : array
+        Real or complex, with as many axes as `shape`. Its centre is at ``size // 2`` along each
+        axis. It is not normalized.
+    shape : int or tuple of int
+        Of the unknown and of the data, with one to three axes.
+    boundary : {"reflect", "periodic", "zero"}
+        What lies beyond the edges: the mirror image (c b a | a b c), the opposite side, or zeros.
+
+    Returns
+    -------
+    LinearOperator
+        It acts on arrays flattened in C order. `tosparse()` and `toarray()` give its entries.
+    """
+    checks.one_of("boundary", boundary, get_args(Boundary))
+    sides = [checks.whole_number("each side of shape", n, 1) for n in np.ravel(shape).tolist()]
+    entries = checks.array("kernel", kernel)
+    if not 1 <= len(sides) <= 3:
+        raise ValueError(f"shape must have one to three axes, not {len(sides)}")
+    if entries.ndim != len(sides):
+        raise ValueError(f"kernel has {entries.ndim} axes but shape has {len(sides)}")
+    if not entries.any():
+        raise ValueError("kernel is zero or empty, so the data say nothing about the solution")
+    return Convolution(entries.copy(), tuple(sides), boundary)
+
+
+class Convolution(LinearOperator):
+    """Extends the array beyond its edges, convolves by FFT, and keeps the inside."""
+
+    def __init__(self, kernel: Array, image_shape: tuple[int, ...], boundary: Boundary) -> None:
+        super().__init__(kernel.dtype, (math.prod(image_shape),) * 2)
+        self.kernel, self.image_shape, self.boundary = kernel, image_shape, boundary
+        # The shapes of the unknown and of the data, under PyLops' names.
+        self.dims = self.dimsd = image_shape
+
+    def tosparse(self) -> Any:
+        """The entries, as a SciPy CSR array."""
+        n, places = self.shape[0], np.argwhere(self.kernel)
+        steps = np.ravel_multi_index(tuple((self._spans - 1 - places).T), self._extended_shape)
+        corners = np.indices(self.image_shape).reshape(len(self._spans), n)
+        columns = np.ravel_multi_index(tuple(corners), self._extended_shape)[:, None] + steps
+        entries = np.tile(self.kernel[self.kernel != 0], n)
+        inside = sparse.csr_array(
+            (entries, columns.ravel(), len(steps) * np.arange(n + 1)),
+            shape=(n, self._extension.shape[0]),
+        )
+        return inside @ self._extension
+
+    def toarray(self) -> Array:
+        """All n² entries."""
+        return self.tosparse().toarray()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        return np.asarray(self.toarray(), dtype=dtype)
+
+    def wrapped_kernel(self, shape: tuple[int, ...]) -> Array:
+        """The kernel on a periodic grid of this shape, with its centre at the origin."""
+        wrapped = np.zeros(shape, self.dtype)
+        places = [(np.arange(k) - k // 2) % n for k, n in zip(self._spans, shape, strict=True)]
+        np.add.at(wrapped, np.ix_(*places), self.kernel)
+        return wrapped
+
+    def _matmat(self, columns: Array) -> Array:
+        return np.column_stack([self._forward(column) for column in columns.T])
+
+    def _rmatmat(self, columns: Array) -> Array:
+        return np.column_stack([self._backward(column) for column in columns.T])
+
+    def _matvec(self, vector: Array) -> Array:
+        return self._forward(np.ravel(vector))
+
+    def _rmatvec(self, vector: Array) -> Array:
+        return self._backward(np.ravel(vector))
+
+    def _forward(self, u: Array) -> Array:
+        if self.boundary == "periodic":
+            return self._filter(u.reshape(self.image_shape), self._symbol).ravel()
+        extended = (self._extension @ u).reshape(self._extended_shape)
+        return self._filter(extended, self._symbol)[self._inside].ravel()
+
+    def _backward(self, b: Array) -> Array:
+        image, symbol = b.reshape(self.image_shape), self._symbol.conj()
+        if self.boundary == "periodic":
+            return self._filter(image, symbol).ravel()
+        extended = np.zeros(self._extended_shape, b.dtype)
+        extended[self._inside] = image
+        return self._extension.T @ self._filter(extended, symbol).ravel()
+
+    def _filter(self, image: Array, symbol: Array) -> Array:
+        from scipy import fft  # Slow to import, and most problems never need it.
+
+        if np.iscomplexobj(self.kernel):
+            return fft.ifftn(symbol * fft.fftn(image.astype(complex, copy=False)))
+        if np.iscomplexobj(image):
+            return self._filter(image.real, symbol) + 1j * self._filter(image.imag, symbol)
+        return fft.irfftn(symbol * fft.rfftn(image.astype(float, copy=False)), image.shape)
+
+    @property
+    def _spans(self) -> Array:
+        return np.array(self.kernel.shape)
+
+    @cached_property
+    def _extended_shape(self) -> tuple[int, ...]:
+        from scipy import fft
+
+        return tuple(fft.next_fast_len(n, real=True) for n in self._spans - 1 + self.image_shape)
+
+    @cached_property
+    def _inside(self) -> tuple[slice, ...]:
+        margins = (self._spans - 1) // 2
+        return tuple(slice(k, k + n) for k, n in zip(margins, self.image_shape, strict=True))
+
+    @cached_property
+    def _symbol(self) -> Array:
+        from scipy import fft
+
+        shape = self.image_shape if self.boundary == "periodic" else self._extended_shape
+        return (fft.fftn if np.iscomplexobj(self.kernel) else fft.rfftn)(self.wrapped_kernel(shape))
+
+    @cached_property
+    def _extension(self) -> Any:
+        factors = []
+        for inside, n, length in zip(
+            self._inside, self.image_shape, self._extended_shape, strict=True
+        ):
+            places = np.arange(length) - inside.start
+            if self.boundary == "periodic":
+                places %= n
+            elif self.boundary == "reflect":
+                places = np.minimum(places % (2 * n), (-1 - places) % (2 * n))
+            rows = np.flatnonzero((places >= 0) & (places < n))
+            entries = (np.ones(len(rows)), (rows, places[rows]))
+            factors.append(sparse.csr_array(entries, shape=(length, n)))
+        return reduce(lambda left, right: sparse.kron(left, right, format="csr"), factors)
