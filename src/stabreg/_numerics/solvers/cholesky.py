@@ -19,7 +19,12 @@ class CholeskySolver(Solver):
         self._A, self._L, self._gram, self._upper = A, L, gram, upper
 
     def solve(
-        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+        self,
+        b: Array,
+        g: Array | None,
+        functionals: Sequence[Functional],
+        notes: list[str],
+        chosen: bool = False,
     ) -> Array:
         (functional,) = functionals
         normal = adjoint(self._A) @ b

@@ -13,6 +13,8 @@ _ONE_FUNCTIONAL = "this route serves only the functional that it was picked for"
 class Stopping(NamedTuple):
     tolerance: float
     max_iterations: int
+    # Whether the caller set the tolerance, which then holds for a rule's solution too.
+    is_given: bool = False
 
 
 class System(NamedTuple):
@@ -74,9 +76,17 @@ class Solver(Protocol):
     has_cheap_posterior: bool = False
 
     def solve(
-        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+        self,
+        b: Array,
+        g: Array | None,
+        functionals: Sequence[Functional],
+        notes: list[str],
+        chosen: bool = False,
     ) -> Array:
-        """Solutions as columns. The functionals broadcast against the columns of b."""
+        """Solutions as columns. The functionals broadcast against the columns of b.
+
+        If a rule has `chosen` them, an iteration may stop at three digits.
+        """
 
     def residual_norms(self, u: Array, b: Array) -> Array: ...
 
@@ -90,6 +100,10 @@ class Solver(Protocol):
     def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
         """For one column, the mean and the standard deviation of each entry of the true u."""
         raise ValueError("an interval needs the SVD of A, which is too large to factor")
+
+    def svd_solver(self) -> "Solver | None":
+        """The SVD route for the same A and L, factored on demand. None if they are too large."""
+        return None if self.is_iterative else self
 
     def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
         """M and y such that the functional is ‖Mu − y‖² plus its penalty."""

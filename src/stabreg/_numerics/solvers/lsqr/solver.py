@@ -42,7 +42,12 @@ class LsqrSolver(Solver):
         return _norm("A", self.A, self.A_adjoint), _norm("L", self.L, self.L_adjoint)
 
     def solve(
-        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+        self,
+        b: Array,
+        g: Array | None,
+        functionals: Sequence[Functional],
+        notes: list[str],
+        chosen: bool = False,
     ) -> Array:
         priors = np.zeros((self.L.shape[0], 1)) if g is None else g
         solutions = []

@@ -26,7 +26,12 @@ class SvdSolver(Solver):
         self._forms = {(form.family, form.weight): form for form in forms}
 
     def solve(
-        self, b: Array, g: Array | None, functionals: Sequence[Functional], notes: list[str]
+        self,
+        b: Array,
+        g: Array | None,
+        functionals: Sequence[Functional],
+        notes: list[str],
+        chosen: bool = False,
     ) -> Array:
         data = self.space.project(b, g)
         return self.space.expand(self._minimize(data, functionals)) + data.offset
