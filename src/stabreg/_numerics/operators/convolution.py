@@ -62,7 +62,7 @@ class Convolution(LinearOperator):
         n, places = self.shape[0], np.argwhere(self.kernel)
         steps = np.ravel_multi_index(tuple((self._spans - 1 - places).T), self._extended_shape)
         corners = np.indices(self.image_shape).reshape(len(self._spans), n)
-        columns = np.ravel_multi_index(tuple(corners), self._extended_shape)[:, None] + steps
+        columns = np.add.outer(np.ravel_multi_index(tuple(corners), self._extended_shape), steps)
         entries = np.tile(self.kernel[self.kernel != 0], n)
         inside = sparse.csr_array(
             (entries, columns.ravel(), len(steps) * np.arange(n + 1)),

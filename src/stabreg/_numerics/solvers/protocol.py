@@ -13,8 +13,6 @@ _ONE_FUNCTIONAL = "this route serves only the functional that it was picked for"
 class Stopping(NamedTuple):
     tolerance: float
     max_iterations: int
-    # Whether the caller set the tolerance, which then holds for a rule's solution too.
-    is_given: bool = False
 
 
 class System(NamedTuple):
