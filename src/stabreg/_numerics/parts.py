@@ -29,6 +29,8 @@ class Part:
     noise: float | None
     penalty: Norm
     bounds: list[Bounds | None]
+    tolerance: float | None
+    is_chosen: bool
 
     @cached_property
     def singles(self) -> list["Part"]:
@@ -50,11 +52,21 @@ class Part:
         """Of a single column. The search for a parameter and the final solve share it."""
         (bounds,) = self.bounds
         return ConstrainedProblem(
-            self.system, self.solver, self.b, self.g, self.noise, self.penalty, bounds
+            self.system,
+            self.solver,
+            self.b,
+            self.g,
+            self.noise,
+            self.penalty,
+            bounds,
+            self.tolerance,
+            self.is_chosen,
         )
 
 
-def parts(systems: Systems, request: Request, only: int | None = None) -> Iterator[Part]:
+def parts(
+    systems: Systems, request: Request, only: int | None = None, is_chosen: bool = False
+) -> Iterator[Part]:
     """Each is factored when its turn comes. `only` picks one column of b."""
     count, g, bounds = request.b.shape[1], request.g, request.bounds
     splits = (
@@ -81,6 +93,8 @@ def parts(systems: Systems, request: Request, only: int | None = None) -> Iterat
             noise=noise and noise / math.sqrt(2 if weighting.splits_data else 1),
             penalty=request.penalty,
             bounds=[bounds and Bounds(bounds.lower[:, j], bounds.upper[:, j]) for j in columns],
+            tolerance=systems.stopping.tolerance if systems.is_tolerance_given else None,
+            is_chosen=is_chosen,
         )
 
 

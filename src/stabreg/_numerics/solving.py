@@ -40,7 +40,7 @@ def solve(systems: Systems, request: Request, gamma: float | Rule, shared: bool)
     else:
         functional = Functional(request.method, checks.gamma("gamma", gamma), request.weight)
         found.functionals = dict.fromkeys(range(count), functional)
-    pending: Iterable[Part] = parts(systems, request)
+    pending: Iterable[Part] = parts(systems, request, is_chosen=rule is not None)
     if rule is not None and shared:
         pending = list(pending)
         _choose(request, pending, rule, found, "")

@@ -103,5 +103,3 @@ def test_what_cannot_be_done_is_refused(small):
     factorization = stabreg.factorize(aslinearoperator(small.A), small.L)
     with pytest.raises(ValueError, match="too large to factor"):
         factorization.picard(small.b)
-    with pytest.raises(ValueError, match="pass a sparse matrix"):
-        factorization.solve(small.b, 1.0, penalty="l1")

@@ -5,15 +5,18 @@ import math
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.names import Method
 from stabreg._numerics.operators.differences import as_difference
 from stabreg._numerics.solvers import cholesky
 from stabreg._numerics.solvers.constrained.active_set import active_set
 from stabreg._numerics.solvers.constrained.bounded_descent import bounded_descent
 from stabreg._numerics.solvers.constrained.interior_point import interior_point
 from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem, Minimizer
+from stabreg._numerics.solvers.constrained.proximal_descent import proximal_descent
 from stabreg._numerics.solvers.lsqr.solver import LsqrSolver
 from stabreg._numerics.solvers.protocol import Solver, System
 from stabreg._numerics.solvers.svd.solution_space import reduce_system
@@ -29,6 +32,8 @@ _MAX_CHOLESKY_CONDITION = 1e5
 _CHEAP_DENSE_SIDE, _MAX_DENSE_SIDE = 2500, 5000
 # Bounds on both sides take a slower active-set method.
 _MAX_ACTIVE_SET_UNKNOWNS, _MAX_TWO_SIDED_UNKNOWNS = 2000, 600
+# What Clarabel factors in about a minute.
+_MAX_NONZEROS, _MAX_NARROW_SPAN = 5_000_000, 64
 
 
 def _cholesky(system: System) -> Solver | None:
@@ -69,14 +74,33 @@ def pick_route(system: System) -> Solver:
     return next(solver for route in ROUTES if (solver := route(system)) is not None)
 
 
-def _pick_minimizer(problem: ConstrainedProblem) -> Minimizer:
-    """For the ℓ1 penalty or a constraint, on top of the route that A and L took."""
-    if problem.penalty == "l1":
-        return interior_point
+def pick_minimizer(problem: ConstrainedProblem, method: Method) -> Minimizer:
+    """For the ℓ1 penalty or bounds, on top of the route that A and L took."""
+    A, L, is_l1 = problem.system.A, problem.L, problem.penalty == "l1"
+    n = L.shape[1]
     if problem.solver.is_iterative:
-        return bounded_descent
-    most = _MAX_TWO_SIDED_UNKNOWNS if problem.is_two_sided else _MAX_ACTIVE_SET_UNKNOWNS
-    return active_set if problem.L.shape[1] <= most else interior_point
+        has_entries = not any(hasattr(x, "matvec") for x in (A, L))
+        is_small = is_l1 and has_entries and n <= _MAX_DENSE_SIDE
+        can_factor = is_small or (_is_narrow(L) and _is_narrow(A))
+    else:
+        most = _MAX_TWO_SIDED_UNKNOWNS if problem.is_two_sided else _MAX_ACTIVE_SET_UNKNOWNS
+        if not is_l1 and n <= most:
+            return active_set
+        can_factor = True
+    # A rule takes a dozen solves, and on images each is far slower than the iteration.
+    most = _MAX_NONZEROS // (5 if problem.is_chosen and L.shape[0] > 1.5 * n else 1)
+    if can_factor and problem.nonzeros(method) <= most:
+        return interior_point
+    return proximal_descent if is_l1 else bounded_descent
+
+
+def _is_narrow(matrix: Matrix) -> bool:
+    """Whether it is sparse, and each row lies within a few neighbouring columns."""
+    if not sparse.issparse(matrix):
+        return False
+    starts = matrix.indptr[:-1][np.diff(matrix.indptr) > 0]
+    last, first = (x.reduceat(matrix.indices, starts) for x in (np.maximum, np.minimum))
+    return bool((last - first).max() <= _MAX_NARROW_SPAN)
 
 
 def solve_constrained(
@@ -85,4 +109,4 @@ def solve_constrained(
     if functional.is_projection:
         raise ValueError("gamma must be finite for Tikhonov's method with l1 or any bounds")
     _log.info("constrained solve: gamma %.3g, weight %.3g", functional.gamma, functional.weight)
-    return _pick_minimizer(problem)(problem, functional, notes)
+    return pick_minimizer(problem, functional.method)(problem, functional, notes)

@@ -9,23 +9,15 @@ from stabreg._numerics.arrays import Array, dense
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
 
-_MAX_NONZEROS = 5_000_000
-
 
 def interior_point(problem: ConstrainedProblem, functional: Functional, notes: list[str]) -> Array:
     """Minimize ‖r‖² + ‖s‖², where r is the misfit and s the penalty or its ℓ1 norm."""
     import clarabel
 
-    guess = problem.unconstrained(functional)
-    guess = np.clip(guess, *problem.box)
+    guess = np.clip(problem.unconstrained(functional), *problem.box)
     fit, target, rows, prior = problem.least_squares(functional)
     rows = sparse.csr_array(rows if sparse.issparse(rows) else dense(rows))
     fit = sparse.csr_array(fit)
-    if fit.nnz + rows.nnz > _MAX_NONZEROS:
-        raise ValueError(
-            f"the system has {fit.nnz + rows.nnz:,} non-zeros, and the l1 penalty and "
-            f"nonnegative take at most {_MAX_NONZEROS:,}"
-        )
     # Clarabel's tolerances are absolute: bring the unknowns and the minimum near to 1.
     is_l1, unit = problem.penalty == "l1", float(np.abs(guess).max()) or 1.0
     penalty = np.linalg.norm(rows @ guess - prior, 1 if is_l1 else 2)

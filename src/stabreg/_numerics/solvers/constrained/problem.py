@@ -1,14 +1,18 @@
 """One right-hand side under the ℓ1 penalty or a constraint, and the ways to write it down."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.arrays import Array, Matrix, dense
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.measurements import Bounds
-from stabreg._numerics.names import Norm
+from stabreg._numerics.names import Method, Norm
+from stabreg._numerics.solvers.constrained.proximal import Proximal
 from stabreg._numerics.solvers.protocol import Solver, System
 
 
@@ -23,6 +27,11 @@ class ConstrainedProblem:
     noise: float | None
     penalty: Norm
     bounds: Bounds | None
+    # For the iterations: the caller's tolerance, if any, and whether a rule sets the parameter.
+    tolerance: float | None
+    is_chosen: bool
+    # The latest solution of a bounded descent, from which the next one starts.
+    latest: list[Array] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if any(map(np.iscomplexobj, (self.system.A, self.L, self.b, self.prior))):
@@ -49,14 +58,33 @@ class ConstrainedProblem:
         """Whether some entry has both bounds."""
         return bool(np.isfinite(self.box).all(axis=0).any())
 
+    @cached_property
+    def proximal(self) -> Proximal:
+        return Proximal(self.system.A, self.L, self.b[:, 0], self.prior, self.bounds)
+
     def unconstrained(self, functional: Functional) -> Array:
         """The solution under the ℓ2 penalty, which tells the size of the unknowns."""
         return self.solver.solve(self.b, self.g, [functional], [])[:, 0]
 
     def least_squares(self, functional: Functional) -> tuple[Matrix, Array, Matrix, Array]:
         """M, y, P and q such that the functional is ‖Mu − y‖² + ‖Pu − q‖²."""
-        fit, target = self.solver.fit_rows(self.b, functional)
+        if self.solver.is_iterative:
+            fit, target = self._sparse_rows(functional)
+        else:
+            fit, target = self.solver.fit_rows(self.b, functional)
         return fit, target[:, 0], functional.weight * self.L, functional.weight * self.prior
+
+    def nonzeros(self, method: Method) -> int:
+        """Of M and P."""
+        fit, _, rows, _ = self.least_squares(Functional(method, 1.0))
+        counts = [x.nnz if sparse.issparse(x) else np.count_nonzero(dense(x)) for x in (fit, rows)]
+        return int(np.sum(counts))
+
+    def _sparse_rows(self, functional: Functional) -> tuple[Matrix, Array]:
+        A, b, root = sparse.csr_array(self.system.A), self.b, math.sqrt(functional.gamma)
+        if functional.method == "tikhonov":
+            return A / root, b / root
+        return sparse.vstack([A / root, A.T @ A]), np.vstack([b / root, A.T @ b])
 
 
 Minimizer = Callable[[ConstrainedProblem, Functional, list[str]], Array]
