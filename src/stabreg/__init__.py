@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from stabreg._numerics.operators.convolution import convolution
     from stabreg._numerics.operators.differences import difference
     from stabreg._numerics.solution import RegularizationWarning, Solution
+    from stabreg._plot.figure import plot
 
 __version__ = "0.1.0"
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "factorize",
     "filter_factors",
     "noise",
+    "plot",
     "problems",
     "rules",
     "solve",
@@ -52,6 +54,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name in _HOMES:
             return getattr(import_module(f"stabreg._numerics.{_HOMES[name]}"), name)
+        if name == "plot":
+            return import_module("stabreg._plot.figure").plot
         if name in __all__:
             return import_module(f"stabreg.{name}")
         raise AttributeError(f"module 'stabreg' has no attribute {name!r}")

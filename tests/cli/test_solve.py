@@ -11,27 +11,16 @@ from scipy import sparse
 
 import stabreg
 from oracles import brute_force, reference, relative_error
-from stabreg._cli.main import main
 from stabreg._cli.progress import progress
 
 SHAW = reference("n64")
 A, B = SHAW["shaw_A"], SHAW["shaw_b_noisy"]
 
 
-@pytest.fixture
-def solve(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
+@pytest.fixture(autouse=True)
+def _shaw(solve):
     np.savetxt("A.csv", A, delimiter=",")
     np.savetxt("b.csv", B)
-
-    def solve(line):
-        try:
-            status = main(["solve", *line.split()])
-        except SystemExit as stop:
-            status = stop.code
-        return status, *capsys.readouterr()
-
-    return solve
 
 
 @pytest.mark.parametrize("method", ["stabilized", "tikhonov"])
@@ -77,8 +66,8 @@ def test_the_plot_is_drawn_whatever_can_be_shown(solve, line, rng):
     np.save("big.npy", rng.normal(size=3000))
     assert solve(f"{line} --plot u.svg")[0] == 0
     picture = Path("u.svg").read_text(encoding="utf-8")
-    assert all(title in picture for title in ("Solution", "Fit", "L-curve", "Picard"))
-    assert "bias left out" in picture or "no band" in picture
+    assert all(title in picture for title in ("Solution", "Fit", "Residuals", "L-curve", "Picard"))
+    assert "95% interval" in picture or "no interval" in picture
 
 
 def test_a_warning_is_printed_and_is_no_failure(solve):

@@ -27,8 +27,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error))
     except MemoryError:
         return _fail("there is not enough memory for a problem of this size")
-    except KeyboardInterrupt:
-        _fail("interrupted")
+    except KeyboardInterrupt as stop:
+        _fail(f"interrupted ({stop})" if stop.args else "interrupted")
         return 130
     return 0
 

@@ -2,10 +2,12 @@
 
 import json
 import math
+from argparse import Namespace
 from typing import Any
 
 import numpy as np
 
+from stabreg._cli.problem import Problem
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.solution import Solution
 
@@ -28,36 +30,36 @@ def as_csv(columns: dict[str, Array]) -> str:
 
 
 def as_json(
-    solution: Solution,
-    rule: str | None,
-    shape: tuple[int, int],
-    notes: list[str],
-    columns: dict[str, Array],
+    options: Namespace, problem: Problem, solution: Solution, columns: dict[str, Array]
 ) -> str:
     summary = {
         "format_version": FORMAT_VERSION,
-        "shape": shape,
+        "shape": [int(side) for side in problem.A.shape],
         "method": solution.method,
-        "rule": rule,
+        "rule": _rule(options),
         "penalty": solution.penalty,
         "nonnegative": solution.nonnegative,
         **{name: _plain(np.asarray(getattr(solution, name)).tolist()) for name in _NUMBERS},
         "warnings": solution.warnings,
-        "notes": notes,
+        "notes": problem.notes,
         **{name: _plain(values.tolist()) for name, values in columns.items()},
     }
     return json.dumps(summary, allow_nan=False)
 
 
-def as_text(solution: Solution, rule: str | None, shape: tuple[int, int]) -> str:
+def as_text(options: Namespace, problem: Problem, solution: Solution) -> str:
     def listed(values: Any) -> str:
         return ", ".join(f"{value:.6g}" for value in np.atleast_1d(values))
 
     variant: list[str] = [solution.method]
     variant += ["l1 penalty"] * (solution.penalty == "l1") + ["non-negative"] * solution.nonnegative
+    variant += ["bounded"] * bool(options.bounds) + ["real"] * options.real
+    variant += ["weighted by error bars"] * bool(np.ndim(problem.given["noise"]))
+    rule, shape = _rule(options), problem.A.shape
     chosen = f"  (chosen by {rule})" if rule else ""
     chose_weight = rule == "auto" and solution.method == "stabilized"
-    per_entry = listed(solution.residual_norm / math.sqrt(shape[0]))
+    used = ~np.ma.getmaskarray(problem.b).reshape(shape[0], -1)
+    per_entry = listed(solution.residual_norm / np.sqrt(used.sum(axis=0)))
     lines = {
         "A": f"{shape[0]} x {shape[1]}",
         "method": ", ".join(variant),
@@ -69,6 +71,10 @@ def as_text(solution: Solution, rule: str | None, shape: tuple[int, int]) -> str
     return "\n".join(f"{name:<9} {value}" for name, value in lines.items())
 
 
+def _rule(options: Namespace) -> str | None:
+    return options.gamma if isinstance(options.gamma, str) else None
+
+
 def _spelt(value: float | complex) -> str:
     return repr(value).strip("()")
 
@@ -77,4 +83,4 @@ def _plain(value: Any) -> Any:
     """JSON has neither infinity nor complex numbers, so those become strings."""
     if isinstance(value, list):
         return [_plain(item) for item in value]
-    return _spelt(value) if isinstance(value, complex) or math.isinf(value) else value
+    return _spelt(value) if isinstance(value, complex) or not math.isfinite(value) else value

@@ -1,6 +1,9 @@
-"""A status line on a terminal, for work that takes more than a moment."""
+"""For work that takes more than a moment: a status line on a terminal, and a prompt Ctrl-C."""
 
 import logging
+import os
+import signal
+import socket
 import sys
 import threading
 import time
@@ -47,3 +50,32 @@ def progress() -> Iterator[None]:
         thread.join()
         log.removeHandler(latest)
         print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def prompt_interrupt() -> Iterator[None]:
+    """For work that writes nothing. Python sees Ctrl-C only once compiled code has returned."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    (signals, wakeup), done = socket.socketpair(), threading.Event()
+
+    def watch() -> None:
+        while number := signals.recv(1):
+            if number[0] == signal.SIGINT and not done.wait(1):
+                clear = _CLEAR_LINE if sys.stderr.isatty() else ""
+                print(f"{clear}stabreg: error: interrupted", file=sys.stderr, flush=True)
+                os._exit(130)
+
+    wakeup.setblocking(False)
+    previous = signal.set_wakeup_fd(wakeup.fileno())
+    thread = threading.Thread(target=watch, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        signal.set_wakeup_fd(previous)
+        wakeup.close()
+        thread.join()
+        signals.close()

@@ -1,116 +1,137 @@
-"""`stabreg solve`: read, solve, and only then write."""
+"""`stabreg solve`: read, solve and write. Nothing that follows the solve can lose its result."""
 
 import logging
 import sys
 import warnings
 from argparse import Namespace
-from contextlib import ExitStack
-from pathlib import Path
+from collections.abc import Callable
+from dataclasses import replace
 
 import stabreg
 from stabreg._atomic import atomic_write
-from stabreg._cli import output
-from stabreg._cli.arguments import ROLES
-from stabreg._cli.progress import progress
+from stabreg._cli import output, preflight
+from stabreg._cli.problem import Problem, read_problem, requests_of
+from stabreg._cli.progress import progress, prompt_interrupt
+from stabreg._cli.wording import with_flags
 from stabreg._numerics.arrays import Array
-from stabreg._readers.request import Request
-from stabreg._readers.system import read_system
 
 _log = logging.getLogger("stabreg")
-_PICTURES = (".png", ".pdf", ".svg")
-_NOT_CSV = (".npy", ".npz", ".mat", ".mtx", ".xlsx", ".json", *_PICTURES)
+_PASSED_ON = ("method", "weight", "penalty", "nonnegative", "real", "shared")
 
 
 def run(options: Namespace) -> None:
-    requests = _requests(options)
-    _check_outputs(options, [request.path for request in requests.values()])
-    files: dict[Path, bytes] = {}
-    with progress(), warnings.catch_warnings():
-        # The solution carries its own warnings, and they are printed below.
-        warnings.simplefilter("ignore")
-        _log.info("reading")
-        arrays, notes = read_system(requests, options.order or 0)
-        A, b, g = arrays["A"], arrays["b"], arrays.get("g")
-        L = arrays["L"] if "L" in arrays else stabreg.difference(A.shape[1], options.order or 0)
-        factorization = stabreg.factorize(
-            A, L, tolerance=options.tolerance, max_iterations=options.max_iterations
-        )
-        _log.info("solving")
-        passed_on = ("method", "weight", "noise", "penalty", "nonnegative")
-        solution = factorization.solve(
-            b, options.gamma, g=g, **{x: getattr(options, x) for x in passed_on}
-        )
-        columns = {"u": solution.u}
+    requests = requests_of(options)
+    preflight.check_options(options, requests)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # The solution carries its own, and they are printed.
+        with progress(), prompt_interrupt():
+            _log.info("reading")
+            problem = read_problem(options, requests)
+            preflight.check_image_output(options, problem)
+            result = _Result(options, problem)
+        result.deliver()
+
+
+class _Result:
+    def __init__(self, options: Namespace, problem: Problem) -> None:
+        self.options, self.problem = options, problem
+        try:
+            self.factorization = stabreg.factorize(
+                problem.A,
+                problem.L,
+                tolerance=options.tolerance,
+                max_iterations=options.max_iterations,
+            )
+            _log.info("solving")
+            passed_on = {name: getattr(options, name) for name in _PASSED_ON}
+            found = self.factorization.solve(problem.b, options.gamma, **passed_on, **problem.given)
+        except ValueError as error:
+            raise ValueError(with_flags(str(error))) from None
+        self.solution = replace(found, warnings=tuple(map(with_flags, found.warnings)))
+        self.columns: dict[str, Array] = {"u": found.u}
+        self.failures: list[str] = []
+        self.is_interrupted = False
+
+    def deliver(self) -> None:
+        options = self.options
+        has_extras = options.std or options.interval
+        if options.out and has_extras and preflight.is_replaced(options.out):
+            self._write()  # In case the system ends the process for want of memory.
         if options.std:
-            columns["std"] = factorization.standard_deviations(solution, options.noise)
-        if options.plot:
-            _log.info("drawing")
-            from stabreg._cli.plot import Evidence, render  # Matplotlib is slow to import.
+            self._attempt("--std", self._add_deviations)
+        if options.interval:
+            self._attempt("--interval", self._add_interval)
+        if options.out:
+            self._write()
+        try:
+            self._print()
+        finally:  # A reader such as `head` may have closed the pipe.
+            if options.plot:
+                self._attempt("--plot", self._draw)
+        if self.is_interrupted:
+            raise KeyboardInterrupt("the solution is written all the same")
+        if self.failures:
+            raise ValueError(f"{'; '.join(self.failures)} (the solution is written all the same)")
 
-            band = columns["std"] if options.std else _band(factorization, solution, options.noise)
-            evidence = Evidence(A, L, b, g, factorization, solution, band)
-            files[options.plot] = render(evidence, options.plot.suffix.lower()[1:])
-    if options.out:
-        files[options.out] = output.as_csv(columns).encode()
-    with ExitStack() as stack:  # Neither file is replaced until both are written.
-        for path, content in files.items():
-            stream = stack.enter_context(atomic_write(path))
+    def _attempt(self, flag: str, extra: Callable[[], None]) -> None:
+        if self.is_interrupted:
+            return
+        try:
+            with progress():
+                _log.info("working on %s", flag)
+                extra()
+        except KeyboardInterrupt:
+            self.is_interrupted = True
+        except Exception as error:
+            self.failures.append(f"{flag}: {with_flags(str(error)) or type(error).__name__}")
+
+    def _add_deviations(self) -> None:
+        noise = self.problem.given["noise"]
+        self.columns["std"] = self.factorization.standard_deviations(self.solution, noise)
+
+    def _add_interval(self) -> None:
+        ends = self.factorization.interval(self.problem.b, self.solution, self.options.level)
+        self.columns["lower"], self.columns["upper"] = ends
+
+    def _table(self) -> dict[str, Array]:
+        """An image runs down its column row by row."""
+        n, solution = self.problem.A.shape[1], self.solution
+        shape = (n, -1) if solution.u.size > n else (n,)
+        axis = {"u_axis": self.problem.axes["u_axis"][1]} if "u_axis" in self.problem.axes else {}
+        return axis | {name: values.reshape(shape) for name, values in self.columns.items()}
+
+    def _write(self) -> None:
+        if self.problem.image and preflight.writes_image(self.options):
+            from stabreg._cli.images import as_image
+
+            doubts = list(self.solution.warnings)
+            suffix = self.options.out.suffix.lower()
+            content = as_image(self.solution.u, self.problem.image, suffix, doubts)
+            self.solution = replace(self.solution, warnings=tuple(doubts))
+        else:
+            content = output.as_csv(self._table()).encode()
+        with atomic_write(self.options.out) as stream:
             stream.write(content)
-            stream.flush()
 
-    rule = options.gamma if isinstance(options.gamma, str) else None
-    if options.json:
-        print(output.as_json(solution, rule, A.shape, notes, {} if options.out else columns))
-    else:
-        print(
-            output.as_text(solution, rule, A.shape), file=sys.stdout if options.out else sys.stderr
-        )
-        print("" if options.out else output.as_csv(columns), end="", flush=True)
-        for note in notes:
-            print(f"note: {note}", file=sys.stderr)
-    for warning in solution.warnings:
-        print(f"warning: {warning.replace('max_iterations', '--max-iterations')}", file=sys.stderr)
+    def _print(self) -> None:
+        options, problem, solution = self.options, self.problem, self.solution
+        table = {} if options.out else self._table()
+        if options.json:
+            print(output.as_json(options, problem, solution, table), flush=True)
+        else:
+            summary = output.as_text(options, problem, solution)
+            print(summary, file=sys.stdout if options.out else sys.stderr)
+            print(output.as_csv(table) if table else "", end="", flush=True)
+            for note in problem.notes:
+                print(f"note: {note}", file=sys.stderr)
+        for warning in solution.warnings:
+            print(f"warning: {warning}", file=sys.stderr)
 
+    def _draw(self) -> None:
+        from stabreg._plot.saving import save  # Matplotlib is slow to import.
 
-def _requests(options: Namespace) -> dict[str, Request]:
-    given = vars(options)
-    return {
-        role: Request(
-            role,
-            given[role],
-            **{name: given[f"{role}_{name}"] for name in ("var", "columns", "skip")},
-            **{name: given[name] for name in ("delimiter", "decimal", "encoding")},
-        )
-        for role in ROLES
-        if given[role]
-    }
-
-
-def _check_outputs(options: Namespace, inputs: list[Path]) -> None:
-    """Before the work, so that a slip does not cost it."""
-    if options.gamma == "discrepancy" and options.noise is None:
-        raise ValueError("--gamma discrepancy needs --noise, the standard deviation of b")
-    if options.plot and options.plot.suffix.lower() not in _PICTURES:
-        raise ValueError(f"--plot {options.plot}: the name must end in {', '.join(_PICTURES)}")
-    if options.out and options.out.suffix.lower() in _NOT_CSV:
-        raise ValueError(f"--out {options.out}: the solution is written as CSV; name it so")
-    for path in filter(None, (options.out, options.plot)):
-        if not path.parent.is_dir():
-            raise ValueError(f"{path}: there is no folder {path.parent}")
-        if path.is_dir():
-            raise ValueError(f"{path}: is a folder")
-        if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
-            raise ValueError(f"{path}: is an input, and would be overwritten")
-
-
-def _band(
-    factorization: stabreg.Factorization, solution: stabreg.Solution, noise: float | None
-) -> Array | str:
-    if factorization.is_iterative:
-        return "A is too large"
-    if solution.penalty == "l1" or solution.nonnegative:
-        return "it is not linear in b"
-    try:
-        return factorization.standard_deviations(solution, noise)
-    except ValueError:
-        return "it needs --noise"
+        columns, interval = self.columns, None
+        if "lower" in columns:
+            interval = columns["lower"], columns["upper"], self.options.level
+        solved = self.factorization, self.problem.b, self.solution
+        save(self.options.plot, *solved, self.problem.axes, interval)
