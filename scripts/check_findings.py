@@ -1,4 +1,4 @@
-"""Fail if the README or docs/findings.md disagrees with the audit. Run `snakemake audit` first.
+"""Fail if the README, the findings or the readings disagree with the audit. Run the audit first.
 
 A paragraph or table row that cites claims, as `<!-- id id -->`, is held to them: each **bold**
 number must be one of their measurements (with ≈, to a factor of 5), and each *verdict* in italics
@@ -7,25 +7,28 @@ must be that of the claim cited in the same position.
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from stabreg._pipeline.audit.claims import VERDICTS
+from stabreg._pipeline.audit.claims import VERDICTS, tally
 
 ROOT = Path(__file__).parents[1]
-PAGES = ("README.md", "docs/findings.md")
+# Each page, and whether it states the tally.
+PAGES = {"README.md": True, "docs/findings.md": True, "docs/readings.md": False}
 NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"
-TALLY = r"(\d+) hold, (\d+) hold with conditions, (\d+) fail and (\d+) cannot be checked"
+TALLY = (
+    r"(\d+) hold, (\d+) hold with conditions, (?:(\d+) (?:is|are) borderline, )?"
+    r"(\d+) fail and (\d+) cannot be checked"
+)
 
 Claims = dict[str, dict[str, str]]
 
 
-def disagreements(page: str, claims: Claims) -> Iterator[str]:
-    counts = Counter(claim["verdict"] for claim in claims.values())
-    expected = tuple(str(counts[name]) for name in VERDICTS)
-    if re.findall(TALLY, " ".join(page.split())) != [expected]:
-        yield f"the tally of verdicts should stand once, and be {', '.join(expected)}"
+def disagreements(page: str, claims: Claims, has_tally: bool = True) -> Iterator[str]:
+    counts = tally(claims.values())
+    stated = [[int(x or 0) for x in each] for each in re.findall(TALLY, " ".join(page.split()))]
+    if has_tally and stated != [list(counts.values())]:
+        yield f"the tally of the paper's claims should stand once, and be {counts}"
     for passage in re.split(r"\n\n|\n(?=[|-])", page):
         cited = " ".join(re.findall(r"<!-- (.*?) -->", passage)).split()
         if unknown := [name for name in cited if name not in claims]:
@@ -51,10 +54,10 @@ def main() -> int:
         claims = {row["id"]: row for row in csv.DictReader(stream)}
     faults = [
         f"{name}: {fault}"
-        for name in PAGES
-        for fault in disagreements((ROOT / name).read_text(encoding="utf-8"), claims)
+        for name, has_tally in PAGES.items()
+        for fault in disagreements((ROOT / name).read_text(encoding="utf-8"), claims, has_tally)
     ]
-    print("\n".join(faults) or f"check_findings: {' and '.join(PAGES)} agree with the audit.")
+    print("\n".join(faults) or f"check_findings: {', '.join(PAGES)} agree with the audit.")
     return 1 if faults else 0
 
 

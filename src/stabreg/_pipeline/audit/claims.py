@@ -1,30 +1,41 @@
-"""A claim with its verdict, and the file in which a study leaves them."""
+"""A claim with its verdict, and the file in which a study leaves its findings."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, SupportsFloat
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stabreg._pipeline.audit.criteria import Check, Outcome
 from stabreg._pipeline.runner.task import File
 from stabreg._pipeline.storage import results
 
-HOLDS, CONDITIONAL, FAILS, NOT_CHECKABLE = VERDICTS = (
+HOLDS, CONDITIONAL, BORDERLINE, FAILS, NOT_CHECKABLE = VERDICTS = (
     "holds",
     "holds with conditions",
+    "borderline",
     "fails",
     "not checkable",
 )
+PAPER, OURS = "paper", "ours"
+# In place of a place in the paper: the statement is our own, and is not tallied.
+NOT_CLAIMED = "not claimed"
 
 
 class Claim(NamedTuple):
+    """A row of claims.csv."""
+
     id: str
     claim: str
     paper: str
     measured: str
     criterion: str
     verdict: str
+    origin: str
+    kind: str
+    condition: str
 
 
 class Curve(NamedTuple):
@@ -36,33 +47,42 @@ class Curve(NamedTuple):
     y: ArrayLike
 
 
-def verdict(*checks: object) -> str:
-    """Holds if every check passes, holds with conditions if some do, and fails if none does."""
-    passed = np.concatenate([np.ravel(np.asarray(check, dtype=bool)) for check in checks])
-    return HOLDS if passed.all() else CONDITIONAL if passed.any() else FAILS
+class Record(NamedTuple):
+    """Numbers for a later study to read."""
+
+    values: dict[str, Any]
 
 
-def number(value: SupportsFloat, digits: int = 2) -> str:
-    rounded = float(f"{float(value):.{digits}g}")
-    if rounded == 0 or 1e-3 <= abs(rounded) < 1e4 or not np.isfinite(rounded):
-        return f"{rounded:g}"
-    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
-    return f"{float(mantissa):g}e{int(exponent)}"
+Finding = Claim | Curve | Record
 
 
-def spread(sample: ArrayLike, digits: int = 2) -> str:
-    """The median, then the 5th and 95th percentiles. A single value stands alone."""
-    values = np.ravel(sample)
-    low, median, high = (number(x, digits) for x in np.percentile(values, [5, 50, 95]))
-    return median if len(values) == 1 else f"{median} [{low}, {high}]"
+def judge(
+    name: str,
+    claim: str,
+    place: str,
+    measured: str,
+    check: Check,
+    given: tuple[str, Check] | None = None,
+) -> Claim:
+    """One counterexample makes a claim fail, unless it holds `given` a named condition."""
+    condition = ""
+    if check.outcome is None:
+        verdict = NOT_CHECKABLE
+    elif check.outcome is Outcome.NO and given and given[1].outcome is not Outcome.NO:
+        condition = given[0]
+        verdict = CONDITIONAL if given[1].outcome is Outcome.YES else BORDERLINE
+    else:
+        verdict = (FAILS, BORDERLINE, HOLDS)[check.outcome]
+    origin = OURS if place == NOT_CLAIMED else PAPER
+    return Claim(
+        name, claim, place, measured, check.criterion, verdict, origin, check.kind, condition
+    )
 
 
-def listing(name: str, samples: Mapping[Any, ArrayLike]) -> str:
-    return "; ".join(f"{name} = {number(key, 3)}: {spread(x)}" for key, x in samples.items())
-
-
-def medians(samples: Mapping[Any, ArrayLike]) -> np.ndarray:
-    return np.array([np.median(np.asarray(sample)) for sample in samples.values()])
+def tally(claims: Iterable[Mapping[str, str]]) -> dict[str, int]:
+    """Of the paper's claims alone. In a table without origins, all count as the paper's."""
+    counts = Counter(claim["verdict"] for claim in claims if claim.get("origin") != OURS)
+    return {verdict: counts[verdict] for verdict in VERDICTS}
 
 
 def band(panel: str, samples: Mapping[Any, ArrayLike]) -> list[Curve]:
@@ -71,11 +91,12 @@ def band(panel: str, samples: Mapping[Any, ArrayLike]) -> list[Curve]:
     return [Curve(panel, name, list(samples), y) for name, y in zip(names, levels.T, strict=True)]
 
 
-def save_study(file: File, findings: Iterable[Claim | Curve]) -> None:
+def save_study(file: File, findings: Iterable[Finding]) -> None:
     found = list(findings)
     content = {
         "claims": [item._asdict() for item in found if isinstance(item, Claim)],
         "curves": [item._asdict() for item in found if isinstance(item, Curve)],
+        "records": [item.values for item in found if isinstance(item, Record)],
     }
     results.save(file, {"findings": json.dumps(content, default=np.ndarray.tolist)})
 

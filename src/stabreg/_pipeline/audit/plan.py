@@ -1,89 +1,23 @@
 """The jobs of the audit. They study the paper's cases, whatever a configuration changes."""
 
 from string import ascii_uppercase
-from typing import Any, NamedTuple
+from typing import Any
 
+from stabreg._pipeline.audit.cases import CORRELATED, EXACT, REFINED, SUITE, UNSEEN, WHITE
+from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.config.schema import Catalogue
-from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.job import Job, Source, remembered
 from stabreg._pipeline.graph.resources import Extent
 
-_COMPARED = {
-    "shaw49": "shaw (49)",
-    "shaw50": "shaw (50)",
-    "shaw50_noisier": "shaw (50)",
-    "heat": "heat",
-    "phillips": "phillips",
-    "gravity": "gravity",
-    "gravity_noisier": "gravity",
-    "gravity_deep": "gravity at depth 1",
-    "gravity_deep_noisier": "gravity at depth 1",
-}
-_REFINED = ("shaw50", "shaw50_noisier", "heat", "gravity_deep", "gravity_deep_noisier")
-_GAMMA, _ERROR = r"$\gamma$", "relative error"
+__all__ = ["EVIDENCE", "AuditPlan"]
 
-
-class Evidence(NamedTuple):
-    """A supporting figure, drawn from the curves of the studies whose names begin with `study`."""
-
-    study: str
-    caption: str
-    panels: list[Axes]
-
-
-def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
-    return Axes(title, xlabel, ylabel, "log", "log")
-
-
-EVIDENCE = {
-    "comparison": Evidence(
-        "comparison",
-        "Each method's error as a multiple of that of the best Tikhonov γ, with the realizations "
-        "sorted from best to worst. A curve leaves the top where its rule breaks down.",
-        [
-            Axes(
-                rf"{title}, $\eta = 10^{{{-2 if case.endswith('noisier') else -3}}}$",
-                "percentile of realizations",
-                "error / best Tikhonov error",
-                yscale="log",
-                ceiling=100,
-            )
-            for case, title in _COMPARED.items()
-        ],
-    ),
-    "units": Evidence(
-        "units",
-        "The median error when A and b are multiplied by the same number, which changes nothing "
-        "about the problem.",
-        [_log_log("gravity, $n = 1000$", "factor on $A$ and $b$", f"median {_ERROR}")],
-    ),
-    "refinement": Evidence(
-        "refinement",
-        "The error of the over-regularized solution as the mesh is refined.",
-        [
-            _log_log(r"shaw (50), $\eta = 10^{-2}$, $\gamma = 10^{12}$", "$n$", _ERROR),
-            _log_log(r"heat, $\eta = 10^{-3}$, $\gamma = 10^{5}$", "$n$", _ERROR),
-        ],
-    ),
-    "theorem2": Evidence(
-        "theorems",
-        "With exact data the error vanishes only if g already holds Lu*.",
-        [
-            _log_log(f"{name}, $n = 64$, exact data", _GAMMA, _ERROR)
-            for name in ("shaw", "phillips")
-        ],
-    ),
-    "statistics": Evidence(
-        "spectral",
-        "Two norms of the covariance, and the bias of both methods, for shaw at n = 64 with L = I.",
-        [_log_log("covariance", _GAMMA, "norm"), _log_log("bias", _GAMMA, _ERROR)],
-    ),
-    "rounding": Evidence(
-        "rounding",
-        "The rounding error of an LU solve of (22) as printed.",
-        [_log_log(r"shaw (50), $\gamma = 10^{12}$", "$n$", f"{_ERROR} of the LU solve")],
-    ),
+_CASES = (*EXACT, *WHITE, *CORRELATED)
+_SWEPT = ("shaw49", "heat", "phillips", "gravity", "gravity_noisier", *CORRELATED)
+# The studies that sum up others.
+_READS = {
+    "headline": [f"comparison-{case}" for case in WHITE],
+    "beyond": [f"suite-{problem}" for problem in UNSEEN],
 }
 
 
@@ -92,17 +26,21 @@ class AuditPlan:
         self.memory: dict[object, Any] = {}
         self._paper, self._style = paper, style
         self._sampling = {"seed": chosen.seed, "realizations": chosen.audit.realizations}
-        # A study's name is its module, then the case if it takes one at a time.
+        # A study's name is its module, then its subject if it takes one at a time.
         self.studies = [
             "headline",
-            "units",
-            *(f"comparison-{case}" for case in _COMPARED),
-            *(f"refinement-{case}" for case in _REFINED),
+            *(f"refinement-{case}" for case in REFINED),
+            "algebra",
             "theorems",
             "spectral",
-            *(f"sweeps-{case}" for case in paper.cases if not case.startswith("gravity_deep")),
+            *(f"sweeps-{case}" for case in _SWEPT),
+            "remarks",
             "matrices",
             "rounding",
+            "units",
+            *_READS["headline"],
+            *(f"suite-{problem}" for problem in SUITE),
+            "beyond",
         ]
 
     def jobs(self) -> list[Job]:
@@ -114,18 +52,18 @@ class AuditPlan:
 
     @remembered
     def study(self, study: str) -> Job:
-        module, _, case = study.partition("-")
-        names = [case] if case else self._paper.cases
-        cases = {name: self._paper.cases[name].model_dump() for name in names}
-        settings: dict[str, Any] = {**self._sampling, "cases": cases}
-        if module == "comparison":
-            settings["panel"] = ascii_uppercase[list(_COMPARED).index(case)]
-        needs = self._studies("comparison") if module == "headline" else {}
+        module, _, subject = study.partition("-")
+        settings: dict[str, Any] = dict(self._sampling)
+        if module == "suite":
+            settings["problem"] = subject
+        else:
+            names = [subject] if subject else _CASES
+            settings["cases"] = {name: self._paper.cases[name].model_dump() for name in names}
+        needs = {name: self.study(name) for name in _READS.get(module, [])}
         # The largest study factors heat at n = 10,000, and each holds its realizations.
         size = Extent(10_000 + 50 * self._sampling["realizations"], 1000)
-        return Job(
-            f"audit.{module}", paths.STUDY.format(study=study), settings, needs, own_extent=size
-        )
+        path = paths.STUDY.format(study=study)
+        return Job(f"audit.studies.{module}", path, settings, needs, own_extent=size)
 
     @remembered
     def claims(self) -> Job:
@@ -138,11 +76,17 @@ class AuditPlan:
 
     @remembered
     def figure(self, evidence: str) -> Job:
-        panels = dict(zip(ascii_uppercase, EVIDENCE[evidence].panels, strict=False))
+        figure = EVIDENCE[evidence]
+        panels = dict(zip(ascii_uppercase, figure.panels, strict=False))
         return Job(
             "stages.draw",
             paths.EVIDENCE_PDF.format(evidence=evidence),
-            {"title": "", "palette": "audit", "panels": panels},
+            {
+                "title": figure.title,
+                "palette": "audit",
+                "panels": panels,
+                "columns": figure.columns,
+            },
             {"table": self.table(evidence)},
             {"style": self._style},
         )

@@ -1,6 +1,6 @@
-"""One of the paper's cases under many realizations of its noise."""
+"""A test problem under many draws of its noise."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -11,12 +11,10 @@ from stabreg import noise
 from stabreg._numerics.doors.library import (
     Array,
     Factorization,
-    Functional,
     Matrix,
     column_norms,
     difference,
     factorize,
-    minimizers,
 )
 from stabreg._numerics.names import Method
 from stabreg._pipeline.random_streams import random_stream
@@ -31,63 +29,78 @@ _BATCH = 5_000_000
 
 
 class Trial:
+    """One of the paper's cases, with white noise or none. Each column of data is a draw."""
+
     def __init__(self, settings: dict[str, Any], name: str, n: int | None = None) -> None:
         case = settings["cases"][name]
         options = dict(case["problem"])
         self.name, self.n, self.noise = name, n or case["n"], dict(case["noise"])
-        self.model = self.noise.pop("model")
         problem = _BUILDERS[options.pop("name")](self.n, **options)
         self.A, self.b, self.u_true = problem.A, problem.b, problem.u_true
         self.L = difference(self.n, case["order"])
-        self._seed, self._count = settings["seed"], settings["realizations"]
+        self.draws, self._seed = settings["realizations"], settings["seed"]
 
     @cached_property
     def factorization(self) -> Factorization:
         """Of the unperturbed A."""
         return factorize(self.A, self.L)
 
-    def realizations(self) -> Iterator[tuple[Matrix, Array]]:
-        """A and columns b, the same at each call. White noise leaves A alone, and comes batched."""
-        rng = random_stream(self._seed, "audit", self.name, self.n)
-        if self.model == "white":
-            width = max(1, _BATCH // self.n)
-            for start in range(0, self._count, width):
-                shape = (min(width, self._count - start), self.n)
-                yield self.A, noise.white(np.broadcast_to(self.b, shape), **self.noise, rng=rng).T
-        elif self.model == "filtered":
-            entries = self.A.toarray()
-            for _ in range(self._count):
-                A, b = noise.filtered(entries, self.b, **self.noise, rng=rng)
-                yield A, b[:, None]
-        elif self.model == "smoothing":
-            A, b = noise.smoothing(self.A, self.b, **self.noise)
-            yield A, b[:, None]
-        else:
-            yield self.A, self.b[:, None]
+    def random(self) -> np.random.Generator:
+        """The same stream at each call."""
+        return random_stream(self._seed, "audit", self.name, self.n)
+
+    def batches(self) -> Iterator[Array]:
+        rng, width = self.random(), max(1, _BATCH // self.n)
+        for start in range(0, self.draws, width):
+            shape = (min(width, self.draws - start), self.n)
+            yield noise.white(np.broadcast_to(self.b, shape), self.noise["eta"], rng=rng).T
+
+    def over_draws(self, measure: Callable[[Array], dict[Any, Array]]) -> dict[Any, Array]:
+        """Measure one batch at a time, which keeps n = 1,000,000 within memory."""
+        parts = [measure(b) for b in self.batches()]
+        return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
 
     @cached_property
     def data(self) -> Array:
-        return np.hstack([b for _, b in self.realizations()])
+        return np.hstack(list(self.batches()))
 
     def solutions(
-        self, gammas: Sequence[float], method: Method = "stabilized"
+        self, gammas: Iterable[float], method: Method = "stabilized"
     ) -> dict[float, Array]:
-        found = []
-        for A, b in self.realizations():
-            factorization = self.factorization if A is self.A else factorize(A, self.L)
-            found.append([factorization.solve(b, gamma, method=method).u for gamma in gammas])
-        return {gamma: np.hstack([each[k] for each in found]) for k, gamma in enumerate(gammas)}
+        return {x: self.factorization.solve(self.data, x, method=method).u for x in gammas}
 
-    def errors_at(self, gamma: float) -> Array:
-        """For white noise, one batch at a time, which keeps n = 1,000,000 within memory."""
-        functionals = [Functional("stabilized", gamma)]
-        return np.concatenate([self.errors_of(functionals, b) for _, b in self.realizations()])
+    def residuals(self, u: Array) -> Array:
+        """Of the system that was solved."""
+        return self.A @ u - self.data
 
-    def errors_of(self, functionals: Sequence[Functional], b: Array) -> Array:
-        return self.errors(minimizers(self.factorization, b, functionals))
+    def sizes(self, changes: Array) -> Array:
+        return column_norms(changes) / norm(self.u_true)
 
     def errors(self, u: Array) -> Array:
-        return column_norms(u - self.u_true[:, None]) / norm(self.u_true)
+        return self.sizes(u - self.u_true[:, None])
 
     def data_errors(self, u: Array) -> Array:
-        return norm(self.A @ (u - self.u_true[:, None]), axis=0)
+        return column_norms(self.A @ (u - self.u_true[:, None])) / norm(self.b)
+
+
+class SmoothedTrial(Trial):
+    """Under (58), which is not random, and so has one column."""
+
+    @cached_property
+    def _system(self) -> tuple[Matrix, Array]:
+        return noise.smoothing(self.A, self.b, self.noise["mu"])
+
+    def batches(self) -> Iterator[Array]:
+        yield self._system[1][:, None]
+
+    def solutions(
+        self, gammas: Iterable[float], method: Method = "stabilized"
+    ) -> dict[float, Array]:
+        factorization = factorize(self.matrix(), self.L)
+        return {x: factorization.solve(self.data, x, method=method).u for x in gammas}
+
+    def residuals(self, u: Array) -> Array:
+        return self.matrix() @ u - self.data
+
+    def matrix(self) -> Array:
+        return self._system[0]

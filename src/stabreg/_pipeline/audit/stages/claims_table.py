@@ -1,16 +1,15 @@
-"""Gather the verdicts of all studies."""
-
-from collections import Counter
+"""Gather the verdicts of all studies: the paper's claims first, then our own statements."""
 
 import pandas as pd
 
 from stabreg._atomic import write_text
-from stabreg._pipeline.audit.claims import VERDICTS, load_study
+from stabreg._pipeline.audit.claims import PAPER, load_study, tally
 from stabreg._pipeline.runner.task import Task
 
 
 def run(task: Task) -> str:
     claims = [claim for file in task.inputs.values() for claim in load_study(file)["claims"]]
+    claims.sort(key=lambda claim: claim["origin"] != PAPER)
     write_text(task.output.path, pd.DataFrame(claims).to_csv(index=False, lineterminator="\n"))
-    counts = Counter(claim["verdict"] for claim in claims)
-    return f"{task.output.path}: " + ", ".join(f"{counts[name]} × {name}" for name in VERDICTS)
+    counts = ", ".join(f"{count} × {verdict}" for verdict, count in tally(claims).items())
+    return f"{task.output.path}: of the paper's claims, {counts}"

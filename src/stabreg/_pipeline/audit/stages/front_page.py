@@ -7,17 +7,16 @@ from pathlib import Path
 import pandas as pd
 
 from stabreg._atomic import write_text
-from stabreg._pipeline.audit.claims import VERDICTS
+from stabreg._pipeline.audit.claims import OURS, VERDICTS, tally
 from stabreg._pipeline.runner.task import Task
 
-_COLOURS = dict(zip(VERDICTS, ("#d7f2dc", "#fdf0c4", "#fbd9d9", "#e8e8e8"), strict=True))
+_COLOURS = dict(zip(VERDICTS, ("#d7f2dc", "#fdf0c4", "#dfe7fb", "#fbd9d9", "#e8e8e8"), strict=True))
 _CELL = 'style="padding:0.4em 0.6em;vertical-align:top;border-top:1px solid #ddd'
 
 
 def run(task: Task) -> None:
-    claims = pd.read_csv(task.inputs["claims"].path, dtype=str)
+    claims = pd.read_csv(task.inputs["claims"].path, dtype=str).fillna("").to_dict("records")
     manifest = json.loads(Path(task.inputs["manifest"].path).read_bytes())
-    counts = claims["verdict"].value_counts()
     facts = {
         "Commit": manifest["commit"] or "not known",
         "Seed": manifest["configuration"]["seed"],
@@ -31,20 +30,27 @@ def run(task: Task) -> None:
     parts = [
         "<h2>Provenance</h2><ul>",
         *(f"<li>{name}: {escape(str(value))}</li>" for name, value in facts.items()),
-        "</ul><h2>Verdicts</h2><p>",
-        "; ".join(f"{name}: {counts.get(name, 0)}" for name in VERDICTS) + ".",
-        "A measurement on noisy data is a median, with the 5th and 95th percentiles.</p><table>",
-        *(_row(claim) for _, claim in claims.iterrows()),
+        "</ul><h2>Verdicts on the paper's claims</h2><p>",
+        "; ".join(f"{name}: {count}" for name, count in tally(claims).items()) + ".",
+        "A measurement on noisy data is a median, with the 5th and 95th percentiles.",
+        "A verdict is borderline if the draws are too evenly split to decide it.</p><table>",
+        *(_row(claim) for claim in claims if claim.get("origin") != OURS),
+        "</table><h2>Our own experiments</h2>",
+        "<p>The paper does not make these statements, and they are not counted.</p><table>",
+        *(_row(claim) for claim in claims if claim.get("origin") == OURS),
         "</table>",
     ]
     write_text(task.output.path, "\n".join(parts))
 
 
-def _row(claim: pd.Series) -> str:
-    text = {column: escape(value) for column, value in claim.items()}
+def _row(claim: dict[str, str]) -> str:
+    details = "".join(
+        f"<br><i>{column.capitalize()}:</i> {escape(claim[column])}"
+        for column in ("paper", "condition", "measured", "criterion")
+        if claim.get(column)
+    )
     return (
-        f'<tr><td {_CELL};background:{_COLOURS[claim["verdict"]]}">{text["verdict"]}</td>'
-        f'<td {_CELL}"><b>{text["claim"]}</b> <small>{text["id"]}</small><br>'
-        f"<i>Paper:</i> {text['paper']}<br><i>Measured:</i> {text['measured']}<br>"
-        f"<i>Criterion:</i> {text['criterion']}</td></tr>"
+        f'<tr><td {_CELL};background:{_COLOURS[claim["verdict"]]}">{claim["verdict"]}</td>'
+        f'<td {_CELL}"><b>{escape(claim["claim"])}</b> <small>{escape(claim["id"])}</small>'
+        f"{details}</td></tr>"
     )

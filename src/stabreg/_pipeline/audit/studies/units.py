@@ -7,16 +7,11 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import factorize
-from stabreg._pipeline.audit.claims import (
-    Claim,
-    Curve,
-    listing,
-    medians,
-    number,
-    save_study,
-    verdict,
-)
+from stabreg._pipeline.audit import criteria
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, judge, save_study
+from stabreg._pipeline.audit.contest import AUTO, LIMIT
 from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.wording import listing, number
 from stabreg._pipeline.runner.task import Task
 
 _SCALES = [10 ** (k / 2) for k in range(-6, 7)]
@@ -31,13 +26,12 @@ def _findings(trial: Trial) -> Iterator[Claim | Curve]:
     limit = trial.factorization.solve(b[:, 0], math.inf).u
     stack, side = np.vstack([A.T @ A, L]), np.concatenate([A.T @ b[:, 0], np.zeros(len(L))])
     gap = norm(limit - np.linalg.lstsq(stack, side)[0]) / norm(limit)
-    yield Claim(
+    yield judge(
         "limit-is-tikhonov",
         "The limit γ = ∞ is Tikhonov's method on the normal equations, with weight 1.",
-        "follows from (19); the paper does not remark on it",
-        f"relative difference for gravity: {number(gap)}",
-        "Below 1e-6, against a dense least-squares solve.",
-        verdict(gap < 1e-6),
+        NOT_CLAIMED,
+        f"relative difference from a dense least-squares solve, for gravity: {number(gap)}",
+        criteria.identity([gap]),
     )
     errors, automatic = {}, {}
     for scale in _SCALES:
@@ -45,13 +39,12 @@ def _findings(trial: Trial) -> Iterator[Claim | Curve]:
         errors[scale] = trial.errors(solver.solve(scale * b, math.inf).u)
         automatic[scale] = trial.errors(solver.solve(scale * b, "auto").u)
     shown = {scale: errors[scale] for scale in _SCALES[::6]}
-    yield Claim(
+    yield judge(
         "headline-units",
-        "Nothing is left to choose: the over-regularized solution does not depend on the units.",
-        "implied by the abstract and Section 5",
+        "The limit is about as good in any units of A and b as in the paper's.",
+        NOT_CLAIMED,
         f"relative error for gravity, with A and b times c. {listing('c', shown)}",
-        "The median errors are within a factor of 2 of one another.",
-        verdict(medians(shown).max() <= 2 * medians(shown).min()),
+        criteria.parity(each / errors[1] for each in shown.values()),
     )
-    yield Curve("A", "stabilized, γ = ∞", _SCALES, medians(errors))
-    yield Curve("A", "auto (ours)", _SCALES, medians(automatic))
+    for label, by_scale in ((LIMIT, errors), (AUTO, automatic)):
+        yield Curve("A", label, _SCALES, np.median(list(by_scale.values()), axis=1))

@@ -1,0 +1,102 @@
+"""The audit's figures."""
+
+from typing import NamedTuple
+
+from stabreg._pipeline.audit.cases import COMPARED, SUITE_TITLES, WHITE
+from stabreg._pipeline.drawing.layout import Axes
+
+_GAMMA, _ERROR = r"$\gamma$", "relative error"
+_OURS = "Our own experiment: "
+
+
+class Evidence(NamedTuple):
+    """A figure drawn from the curves of the studies whose names begin with `study`."""
+
+    study: str
+    title: str
+    caption: str
+    panels: list[Axes]
+    columns: int = 2
+
+
+def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
+    return Axes(title, xlabel, ylabel, "log", "log")
+
+
+EVIDENCE = {
+    "comparison": Evidence(
+        "comparison",
+        f"{_OURS}the paper's cases on its coarsest mesh (A to I) and its finest (J to N)",
+        "Each method's error as a multiple of that of the best Tikhonov γ, with the draws sorted "
+        "from best to worst. The vertical axis is compressed more and more towards the top.",
+        [
+            Axes(
+                rf"{WHITE[case]}, $\eta = 10^{{{-2 if case.endswith('noisier') else -3}}}$, "
+                f"$n = {n}$",
+                "percentile of draws",
+                "error / best Tikhonov error",
+                yscale="ratio",
+            )
+            for case, n in COMPARED
+        ],
+        columns=3,
+    ),
+    "suite": Evidence(
+        "suite",
+        f"{_OURS}the paper's problems (A to D) and six others, as the mesh is refined",
+        "Median errors under white noise of 0.001 of the data's root mean square. L is the second "
+        "difference, or the first for phillips. The classical rules choose Tikhonov's γ.",
+        [_log_log(title, "$n$", f"median {_ERROR}") for title in SUITE_TITLES],
+        columns=3,
+    ),
+    "units": Evidence(
+        "units",
+        f"{_OURS}a change of units",
+        "The median error when A and b are multiplied by the same number, which changes nothing "
+        "about the problem.",
+        [
+            _log_log(
+                r"gravity, $n = 1000$, $\eta = 10^{-3}$",
+                "factor on $A$ and $b$",
+                f"median {_ERROR}",
+            )
+        ],
+    ),
+    "refinement": Evidence(
+        "refinement",
+        "The error as the mesh is refined",
+        "The error of the over-regularized solution as the mesh is refined. The paper stops at "
+        "n = 30,000 for shaw.",
+        [
+            _log_log(r"shaw (50), $\eta = 10^{-2}$, $\gamma = 10^{12}$", "$n$", _ERROR),
+            _log_log(r"heat, $\eta = 10^{-3}$, $\gamma = 10^{5}$", "$n$", _ERROR),
+        ],
+    ),
+    "theorem2": Evidence(
+        "theorems",
+        "Theorem 2 with and without its hypothesis",
+        "With exact data the error vanishes only if g already holds Lu*, and then Tikhonov's does "
+        "too.",
+        [
+            _log_log(f"{name}, $n = 64$, exact data", _GAMMA, _ERROR)
+            for name in ("shaw (49)", "phillips")
+        ],
+    ),
+    "statistics": Evidence(
+        "spectral",
+        "Covariance (31) and bias (32)",
+        "Two norms of the covariance, and the bias of both methods, for shaw at n = 64 with L = I.",
+        [
+            _log_log(
+                r"shaw, $n = 64$, $L = I$, $\eta = 10^{-3}$", _GAMMA, "norm of the covariance"
+            ),
+            _log_log("shaw (49), $n = 64$, $L = I$", _GAMMA, "relative bias"),
+        ],
+    ),
+    "rounding": Evidence(
+        "rounding",
+        "Solving (22) as printed",
+        "The rounding error of an LU solve of (22) as printed.",
+        [_log_log(r"shaw (50), $\gamma = 10^{12}$", "$n$", f"{_ERROR} of the LU solve")],
+    ),
+}

@@ -1,0 +1,1 @@
+"""The experiments. Each is a job, and leaves claims and curves."""

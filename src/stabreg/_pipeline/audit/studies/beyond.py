@@ -1,0 +1,46 @@
+"""The problems of the suite that the paper does not use, taken together."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from stabreg._pipeline.audit import criteria
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, judge, load_study, save_study
+from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
+from stabreg._pipeline.audit.wording import number
+from stabreg._pipeline.runner.task import Task
+
+
+def run(task: Task) -> None:
+    records = [record for file in task.inputs.values() for record in load_study(file)["records"]]
+    save_study(task.output, _claims(records))
+
+
+def _claims(records: list[dict[str, Any]]) -> Iterator[Claim]:
+    for name, label, subject in (("suite", LIMIT, "the limit"), ("suite-auto", AUTO, "`auto`")):
+        coarsest, finest = (
+            {
+                x["title"]: np.divide(x["contests"][k][label], x["contests"][k][BEST])
+                for x in records
+            }
+            for k in (0, -1)
+        )
+        yield judge(
+            name,
+            f"On other classical problems, {subject} is about as good as the best Tikhonov γ.",
+            NOT_CLAIMED,
+            f"On the coarsest mesh, {_summary(coarsest)}. On the finest, {_summary(finest)}",
+            criteria.parity([*coarsest.values(), *finest.values()]),
+            ("The mesh is the finest that we tried.", criteria.parity(finest.values())),
+        )
+
+
+def _summary(ratios: dict[str, np.ndarray]) -> str:
+    medians = {title: float(np.median(each)) for title, each in ratios.items()}
+    near = sum(median <= criteria.COMPARABLE for median in medians.values())
+    worst = max(medians, key=medians.__getitem__)
+    return (
+        f"the median ratio of errors is at most {criteria.COMPARABLE} in {near} of {len(medians)} "
+        f"cases, and {number(medians[worst])} at worst ({worst})"
+    )

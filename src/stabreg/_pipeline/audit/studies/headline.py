@@ -1,0 +1,90 @@
+"""The comparisons of all cases, taken together."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stabreg._numerics.doors.library import Array
+from stabreg._pipeline.audit import criteria
+from stabreg._pipeline.audit.cases import meshes
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, judge, load_study, save_study
+from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT, RULES
+from stabreg._pipeline.audit.wording import number
+from stabreg._pipeline.runner.task import Task
+
+_ON_THE_FINEST = "The mesh is the finest that the paper uses for the case."
+# By case, each contestant's errors.
+Contests = list[dict[str, Array]]
+
+
+def run(task: Task) -> None:
+    records = [record for file in task.inputs.values() for record in load_study(file)["records"]]
+    coarsest, finest = (
+        [
+            {label: np.array(errors) for label, errors in record["errors"].items()}
+            for record in records
+            if record["n"] == meshes(record["case"])[end]
+        ]
+        for end in (0, -1)
+    )
+    save_study(task.output, [_headline(coarsest, finest), *_ours(coarsest, finest)])
+
+
+def _ratios(contests: Contests, label: str, other: str = BEST) -> list[Array]:
+    return [errors[label] / errors[other] for errors in contests]
+
+
+def _span(samples: list[Array]) -> str:
+    medians = np.median(samples, axis=1)
+    return f"{number(medians.min())} to {number(medians.max())}"
+
+
+def _headline(coarsest: Contests, finest: Contests) -> Claim:
+    def attainable(contests: Contests) -> list[Array]:
+        """The limit is not blamed where no choice of γ would be accurate either."""
+        return [x[LIMIT] for x in contests if np.median(x[BEST]) <= criteria.CLOSE]
+
+    def summary(contests: Contests) -> str:
+        errors = attainable(contests)
+        return (
+            f"in the {len(errors)} of {len(contests)} cases where some Tikhonov γ is accurate, "
+            f"the limit's median error is {_span(errors)}; in all of them it is "
+            f"{_span(_ratios(contests, LIMIT))} times the best Tikhonov error"
+        )
+
+    return judge(
+        "headline",
+        "On the paper's examples no parameter needs choosing: it is enough to over-regularize.",
+        "the abstract, Sections 4.3.1 and 5",
+        f"On the coarsest meshes, {summary(coarsest)}. On the finest, {summary(finest)}",
+        criteria.accuracy(attainable(coarsest + finest)),
+        (f"{_ON_THE_FINEST} Section 5 allows for that.", criteria.accuracy(attainable(finest))),
+    )
+
+
+def _ours(coarsest: Contests, finest: Contests) -> Iterator[Claim]:
+    def summary(label: str) -> str:
+        ratios = _ratios(finest, label)
+        wild = 100 * np.mean(np.greater(ratios, 10))
+        return (
+            f"On the finest, {label} has {_span(ratios)} times the best Tikhonov error in the "
+            f"median, and over ten times in {number(wild)}% of draws"
+        )
+
+    def compare(name: str, claim: str, label: str, other: str, subject: str) -> Claim:
+        coarse, fine = _ratios(coarsest, label, other), _ratios(finest, label, other)
+        return judge(
+            name,
+            claim,
+            NOT_CLAIMED,
+            f"median ratio of errors: {_span(coarse)} on the coarsest meshes, {_span(fine)} on the "
+            f"finest. {summary(subject)}",
+            criteria.parity(coarse + fine),
+            (_ON_THE_FINEST, criteria.parity(fine)),
+        )
+
+    for label, rule in RULES.items():
+        claim = f"Over-regularizing is about as good as Tikhonov's method with {label}."
+        yield compare(f"headline-{rule}", claim, LIMIT, label, label)
+    claim = "Our `auto`, which was tuned on these problems, is about as good as the best γ."
+    yield compare("ours-auto", claim, AUTO, BEST, AUTO)

@@ -1,0 +1,101 @@
+"""Whether a finer mesh makes the over-regularized solution better, and in the end accurate."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from stabreg._numerics.doors.library import (
+    Array,
+    Conditioning,
+    Functional,
+    conditioning,
+    minimizers,
+)
+from stabreg._pipeline.audit import criteria, quality
+from stabreg._pipeline.audit.cases import REFINED, meshes
+from stabreg._pipeline.audit.claims import Claim, Finding, band, judge, save_study
+from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.wording import listing, number, spread
+from stabreg._pipeline.runner.task import Task
+
+_FAR_SIZES = (1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
+
+
+def run(task: Task) -> None:
+    (name,) = task.settings["cases"]
+    save_study(task.output, _findings(task.settings, name))
+
+
+def _errors(trial: Trial, *gammas: float) -> dict[float, Array]:
+    def error(b: Array, gamma: float) -> Array:
+        return trial.errors(minimizers(trial.factorization, b, [Functional("stabilized", gamma)]))
+
+    return trial.over_draws(lambda b: {gamma: error(b, gamma) for gamma in gammas})
+
+
+def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
+    place, gamma, sizes, _ = REFINED[name]
+    errors: dict[int, Array] = {}
+    facts: dict[int, Conditioning] = {}
+    for n in sorted({*sizes, *meshes(name)}):
+        trial = Trial(settings, name, n)
+        errors[n] = _errors(trial, gamma)[gamma]
+        facts[n] = conditioning(trial.A, trial.factorization.picard(trial.b).singular_values)
+    shown = {n: errors[n] for n in sizes}
+    falling = np.mean((np.diff(list(shown.values()), axis=0) < 0).all(axis=0))
+    yield judge(
+        f"refinement-{name}",
+        "Over the sizes shown, a finer mesh gives a better solution.",
+        place,
+        f"relative error. {listing('n', shown)}. It falls at every step in {falling:.0%} of draws",
+        criteria.improvement(shown.values()),
+    )
+    yield from _on_the_finest_mesh(trial, errors)
+    if name == "heat":
+        yield from _heat_matrices(facts)
+        yield from band("B", errors)
+    if name == "shaw50_noisier":
+        errors = {n: _errors(Trial(settings, name, n), gamma)[gamma] for n in _FAR_SIZES}
+        yield judge(
+            "refinement-without-end",
+            "The over-regularized solution keeps improving as long as the mesh is refined.",
+            "the abstract, Section 1",
+            f"relative error for shaw (50), η = 1e-2, γ = 1e12. {listing('n', errors)}",
+            criteria.improvement(errors.values()),
+        )
+        yield from band("A", errors)
+
+
+def _on_the_finest_mesh(trial: Trial, errors: dict[int, Array]) -> Iterator[Claim]:
+    """The paper grants that its coarsest mesh is too coarse, so that one is only reported."""
+    place, gamma, _, large = REFINED[trial.name]
+    gammas, solver, coarsest = sorted({large, gamma, math.inf}), trial.factorization, min(errors)
+    mesh = f". All at the finest n = {trial.n}"
+    remark = f"{mesh}. Not judged, at the coarsest n = {coarsest}: {spread(errors[coarsest])}"
+    yield quality.accurate(trial.name, place, _errors(trial, *gammas), remark)
+    moved = trial.over_draws(
+        lambda b: quality.movements(trial, {x: solver.solve(b, x).u for x in gammas})
+    )
+    yield quality.stable(trial.name, place, large, moved, mesh)
+
+
+def _heat_matrices(facts: dict[int, Conditioning]) -> Iterator[Claim]:
+    ranks = [fact.rank for fact in facts.values()]
+    yield judge(
+        "rank-heat-refined",
+        "The rank of heat stays about the same as n grows.",
+        "Section 4.2.2, Figure 16",
+        ", ".join(f"{fact.rank} at n = {n}" for n, fact in facts.items())
+        + f". Largest over smallest: {number(max(ranks) / min(ranks))}",
+        criteria.parity([max(ranks) / min(ranks)]),
+    )
+    for n in (5000, 10_000):
+        yield judge(
+            f"cond-heat-{n}",
+            f"The condition number of heat at n = {n}.",
+            "infinite, in Section 4.2.2",
+            f"{number(facts[n].cond)}: the diagonal of the triangular matrix underflows to zero",
+            criteria.condition_number(math.inf, facts[n].cond),
+        )

@@ -1,0 +1,131 @@
+"""What the text says of single figures: exact data, Tikhonov's curves, and the error of heat."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from stabreg._numerics.doors.library import Array, column_norms
+from stabreg._pipeline.audit import criteria
+from stabreg._pipeline.audit.claims import Claim, judge, save_study
+from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.wording import listing, number, spread
+from stabreg._pipeline.runner.task import Task
+
+_SQUARED = "With γ passed to the toolbox as its λ, so that the weight is γ²"
+
+
+def run(task: Task) -> None:
+    studies = (_exact_data, _figures_5_and_6, _figures_8_and_10, _heat, _undecidable)
+    save_study(task.output, (claim for study in studies for claim in study(task.settings)))
+
+
+def _exact_data(settings: dict[str, Any]) -> Iterator[Claim]:
+    places = {"shaw_exact": "Section 4.1.1, Figure 2", "heat_exact": "Section 4.2.1, Figure 12"}
+    for name, place in places.items():
+        trial = Trial(settings, name)
+        path = trial.factorization.path(trial.b, np.logspace(-5, 5, 41), g=trial.L @ trial.u_true)
+        errors = trial.errors(np.column_stack([solution.u for solution in path]))
+        yield judge(
+            f"exact-{name}",
+            "With exact data and g = Lu*, the solution is exact at every γ.",
+            place,
+            f"largest relative error for γ from 1e-5 to 1e5: {number(errors.max())}",
+            criteria.identity([errors]),
+        )
+
+
+def _figures_5_and_6(settings: dict[str, Any]) -> Iterator[Claim]:
+    trial, gammas = Trial(settings, "shaw49"), (1e-5, 1.0, 1e5, 1e10)
+    stabilized, tikhonov = trial.solutions(gammas), trial.solutions(gammas, "tikhonov")
+    ours, theirs = ({x: trial.errors(each[x]) for x in gammas} for each in (stabilized, tikhonov))
+    yield judge(
+        "tikhonov-shaw49",
+        "Both solutions stray at γ = 1e-5 and fit at γ = 1; beyond it only the stabilized fits.",
+        "Section 4.1.2, Figure 6",
+        f"Tikhonov's relative error. {listing('γ', theirs)}",
+        criteria.likeness(
+            [theirs[1], ours[1], ours[1e5], ours[1e10]],
+            [ours[1e-5], theirs[1e-5], theirs[1e5], theirs[1e10]],
+        ),
+    )
+
+    def check(misfits: dict[float, Array]) -> criteria.Check:
+        fitting = [misfits[1e-5], misfits[1], *map(trial.data_errors, stabilized.values())]
+        return criteria.likeness(fitting, [misfits[1e5], misfits[1e10]])
+
+    plain = {x: trial.data_errors(u) for x, u in tikhonov.items()}
+    squared = {x: trial.data_errors(u) for x, u in _with_squared_weight(trial, gammas).items()}
+    yield judge(
+        "tikhonov-data-shaw49",
+        "Both methods' data fit up to γ = 1; at 1e5 and 1e10 only the stabilized method's do.",
+        "Section 4.1.2, Figure 5",
+        f"relative error of Tikhonov's data. {listing('γ', plain)}. "
+        f"{_SQUARED}: {spread(squared[1e5])} at γ = 1e5",
+        check(plain),
+        ("Tikhonov's weight is γ², contrary to (5) and to Figure 8.", check(squared)),
+    )
+
+
+def _with_squared_weight(trial: Trial, gammas: tuple[float, ...]) -> dict[float, Array]:
+    solutions = trial.solutions([gamma**2 for gamma in gammas], "tikhonov")
+    return dict(zip(gammas, solutions.values(), strict=True))
+
+
+def _figures_8_and_10(settings: dict[str, Any]) -> Iterator[Claim]:
+    for name, figure in (("shaw50", 8), ("shaw50_noisier", 10)):
+        trial, place = Trial(settings, name), f"Section 4.1.2, Figure {figure}"
+        gammas = (1.0, 1e3, 1e6, 1e12)
+        ours, theirs = trial.solutions(gammas), trial.solutions(gammas, "tikhonov")
+        gaps = {x: column_norms(theirs[x] - ours[x]) / column_norms(ours[x]) for x in gammas[:2]}
+        other = _with_squared_weight(trial, (1e3,))[1e3]
+        yield judge(
+            f"tikhonov-{name}",
+            "The two methods' solutions are alike at γ = 1 and 1e3.",
+            place,
+            f"relative difference. {listing('γ', gaps)}. {_SQUARED}: "
+            f"{spread(column_norms(other - ours[1e3]) / column_norms(ours[1e3]))} at γ = 1e3",
+            criteria.likeness(gaps.values()),
+        )
+        ratios = {x: trial.errors(ours[x]) / trial.errors(theirs[x]) for x in gammas[2:]}
+        yield judge(
+            f"nearer-{name}",
+            "At γ = 1e6 and 1e12 the stabilized solution keeps nearer the two bumps.",
+            place,
+            f"its error over Tikhonov's. {listing('γ', ratios)}",
+            criteria.order(ratios.values()),
+        )
+
+
+def _heat(settings: dict[str, Any]) -> Iterator[Claim]:
+    trial, gamma = Trial(settings, "heat"), 1e5
+    shown = trial.errors(trial.solutions([gamma])[gamma])
+    exact = trial.errors(trial.factorization.solve(trial.A @ trial.u_true[:, None], gamma).u)
+    # On a mesh ten times as fine, second differences of the same function are 100 times smaller.
+    lighter = trial.errors(trial.factorization.solve(trial.data, gamma, weight=0.01).u)
+    yield judge(
+        "quadrature-heat",
+        "The error of the quadrature in A is what harms the solution of heat on a coarse mesh.",
+        "Section 4.2.2, Figures 14 and 16",
+        f"relative error at n = 1000, γ = 1e5: {spread(shown)}. With b = Au* exactly, so with no "
+        f"error of quadrature and no noise: {spread(exact)}. With the same A and noise, and L "
+        f"weighed as at n = 10,000: {spread(lighter)}",
+        criteria.cause(shown, exact),
+    )
+
+
+def _undecidable(_: dict[str, Any]) -> Iterator[Claim]:
+    yield judge(
+        "bound-46-shaw49",
+        "The solution errors of shaw are consistent with the bound (46).",
+        "Sections 4.1.2 and 4.1.3, Figures 4 and 22",
+        "not measured",
+        criteria.undecidable("A is numerically singular, so the bound excludes no error."),
+    )
+    yield judge(
+        "other-papers",
+        "The results are as good as, or like, those of references [8] and [9].",
+        "Sections 4.1.1 and 4.3.1",
+        "not measured",
+        criteria.undecidable("It would need those papers' tables and settings."),
+    )

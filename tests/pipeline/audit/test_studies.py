@@ -1,0 +1,116 @@
+"""The audit's instruments. The whole audit runs in .ci/run, which checks the manual against it."""
+
+import json
+from importlib import import_module
+
+import numpy as np
+import pytest
+
+import stabreg
+from checkout import ROOT
+from oracles import brute_force, relative_error
+from stabreg._numerics.factorization import Factorization
+from stabreg._pipeline.audit.cases import meshes
+from stabreg._pipeline.audit.claims import load_study
+from stabreg._pipeline.audit.contest import best_errors
+from stabreg._pipeline.audit.filtered import FilteredTrial
+from stabreg._pipeline.audit.plan import AuditPlan
+from stabreg._pipeline.audit.studies import matrices
+from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.config.catalogue import load_catalogues
+from stabreg._pipeline.runner.task import File, Task
+
+PAPER, _ = load_catalogues(ROOT / "workflow/catalogue.yaml", {})
+PLAN = AuditPlan(PAPER, PAPER, None)
+SETTINGS = json.loads(json.dumps(PLAN.study("theorems").settings))
+
+
+@pytest.fixture
+def study(tmp_path):
+    def run(name):
+        job, file = PLAN.study(name), File(str(tmp_path / f"{len(list(tmp_path.iterdir()))}"), "")
+        settings = json.loads(json.dumps(job.settings))
+        import_module(f"stabreg._pipeline.{job.stage}").run(Task("", settings, {}, [file]))
+        return load_study(file)
+
+    return run
+
+
+def verdicts(found):
+    return {claim["id"]: claim["verdict"] for claim in found["claims"]}
+
+
+@pytest.mark.parametrize("name", ["shaw49_filtered", "phillips_filtered"])
+@pytest.mark.parametrize("reading", ["printed", "consistent", "in-b"])
+def test_each_reading_of_the_filtered_noise_solves_its_own_system(name, reading):
+    settings = json.loads(json.dumps(SETTINGS)) | {"realizations": 2}
+    settings["cases"][name]["n"] = 200
+    trial = FilteredTrial(settings, name, reading)
+    rng = trial.random()
+    A, b = [stabreg.noise.filtered(trial.A, trial.b, rng=rng) for _ in range(2)][1]
+    if reading == "consistent":
+        b = A @ trial.u_true + (b - trial.b)
+    elif reading == "in-b":
+        A = trial.A.toarray()
+    for gamma, u in trial.solutions([1e-5, 1e10]).items():
+        assert relative_error(u[:, 1], brute_force(A, b, gamma, trial.L.toarray())) < 1e-5
+        assert relative_error(trial.residuals(u)[:, 1], A @ u[:, 1] - b) < 1e-6
+
+
+def test_the_shortcut_to_condition_numbers_equals_an_svd():
+    trial = FilteredTrial(SETTINGS | {"realizations": 2}, "phillips_filtered", "printed")
+    largest, smallest = matrices._extreme_singular_values(trial)
+    expected = np.linalg.cond(list(trial.matrices())[1])
+    assert largest[1] / smallest[1] == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["shaw50", "gravity_deep_noisier"])
+def test_the_best_tikhonov_error_is_that_of_a_fine_search(name):
+    trial = Trial(SETTINGS, name)
+    fine = trial.solutions(np.logspace(-6, 8, 281).tolist(), "tikhonov")
+    expected = np.min([trial.errors(u) for u in fine.values()], axis=0)
+    ratios = best_errors(trial.factorization, trial.data, trial.u_true, "tikhonov") / expected
+    assert len(ratios) == 100
+    assert np.median(ratios) == pytest.approx(1, abs=0.01)
+    assert np.percentile(ratios, 95) < 1.1
+
+
+def test_the_meshes_are_the_coarsest_and_finest_of_the_papers_figures():
+    for case in ("shaw49", "shaw50", "shaw50_noisier", "heat", "gravity_deep", "phillips"):
+        shown = [x for x in PAPER.figures.values() if getattr(x, "case", None) == case]
+        sizes = {n for x in shown for n in getattr(x, "sizes", None) or [PAPER.cases[case].n]}
+        assert set(meshes(case)) == {min(sizes), max(sizes)}
+
+
+@pytest.mark.parametrize(
+    ("name", "claims"),
+    [
+        ("spectral", ["filters-26", "limit-29", "covariance", "bias-32"]),
+        ("sweeps-shaw49", ["solution-shaw49", "stable-shaw49", "lcurve-shaw49"]),
+    ],
+)
+def test_verdicts_turn_when_tikhonovs_method_stands_in(name, claims, study, monkeypatch):
+    assert {verdicts(study(name))[claim] for claim in claims} == {"holds"}
+    for entry in ("solve", "path"):
+        right = getattr(Factorization, entry)
+
+        def wrong(*arguments, right=right, **options):
+            return right(*arguments, **options | {"method": "tikhonov"})
+
+        monkeypatch.setattr(Factorization, entry, wrong)
+    assert {verdicts(study(name))[claim] for claim in claims} == {"fails"}
+
+
+def test_a_bound_broken_at_some_gammas_fails_though_the_largest_meets_it(study):
+    found = verdicts(study("sweeps-shaw49_filtered"))
+    assert (found["bound-shaw49_filtered"], found["solution-shaw49_filtered"]) == ("fails",) * 2
+    assert found["solution-shaw49_filtered-consistent"] == "holds"
+
+
+def test_the_suite_draws_every_contestant_on_every_mesh(study):
+    curves = {curve["series"]: curve for curve in study("suite-wing")["curves"]}
+    best = np.array(curves.pop("best Tikhonov γ")["y"])
+    assert len(curves) == 6
+    assert all(curve["x"] == [64, 256, 1024, 4096] for curve in curves.values())
+    for rule in ("GCV", "L-curve", "discrepancy", "quasi-optimality"):
+        assert (np.array(curves[rule]["y"]) >= 0.99 * best).all()
