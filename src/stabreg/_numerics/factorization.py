@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks, solving
 from stabreg._numerics.arrays import Array, Matrix, column_norms
+from stabreg._numerics.choice.rules import choose
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
 from stabreg._numerics.parts import parts
@@ -168,7 +169,9 @@ class Factorization:
         request = Request.checked(self._systems, b, **options).only_one()
         if safety is not None:
             checks.positive("safety", safety)
-        choice = solving.by_rule(request, list(parts(self._systems, request)), rule, safety)
+        choice = choose(
+            list(parts(self._systems, request)), rule, request.method, request.weight, safety
+        )
         issue(self._systems.notes + ([choice.warning] if choice.warning else []))
         return choice
 

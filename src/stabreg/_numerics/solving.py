@@ -43,7 +43,7 @@ def solve(systems: Systems, request: Request, gamma: float | Rule, shared: bool)
     pending: Iterable[Part] = parts(systems, request, is_chosen=rule is not None)
     if rule is not None and shared:
         pending = list(pending)
-        _choose(request, pending, rule, found, "")
+        _choose(request, [x for part in pending for x in part.singles], rule, found, "")
     for part in pending:
         if rule is not None and not shared:
             for single in part.singles:
@@ -74,19 +74,14 @@ def path(systems: Systems, request: Request, functionals: Sequence[Functional]) 
     return [replace(solution, u=solution.u.reshape(shape)) for solution in each]
 
 
-def by_rule(request: Request, group: Sequence[Part], rule: Rule, safety: float | None) -> Choice:
-    """One parameter for all columns of the parts, as if there were no constraint."""
-    singles = [single for part in group for single in part.singles]
-    return choose(singles, rule, request.method, request.weight, safety)
-
-
-def _choose(request: Request, group: Sequence[Part], rule: Rule, found: _Found, label: str) -> None:
-    columns, notes = [j for part in group for j in part.columns], list[str]()
+def _choose(request: Request, singles: list[Part], rule: Rule, found: _Found, label: str) -> None:
+    """One parameter for all these columns."""
+    columns, notes = [single.columns[0] for single in singles], list[str]()
     if request.penalty == "l1" or (request.is_constrained and rule == "discrepancy"):
-        problems = [single.constrained for part in group for single in part.singles]
+        problems = [single.constrained for single in singles]
         functional = match_residual(problems, rule, request.method, request.weight, notes)
     else:
-        choice = by_rule(request, group, rule, None)
+        choice = choose(singles, rule, request.method, request.weight)
         functional = Functional(request.method, choice.gamma, choice.weight)
         found.choices |= dict.fromkeys(columns, choice)
         notes += [choice.warning] if choice.warning else []

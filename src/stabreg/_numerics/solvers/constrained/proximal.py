@@ -20,7 +20,7 @@ _log = logging.getLogger("stabreg")
 # share falls as 1/√steps, since the errors of the map would otherwise stall the iteration.
 _INNER_SHARE, _MAX_INNER_STEPS = 0.1, 50
 # The first guess at a parameter makes the penalty pull this many times as hard as the noise.
-_PULL = 6
+_PULL = 1.5
 
 
 class Proximal:
