@@ -9,7 +9,7 @@ _REWORDINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
     rf"\b({_FLAGS}|level)=['\"]?([\w.+-]*\w)['\"]?": r"--\1 \2",
     r"\bbounds=\(([\w.-]+), ([\w.-]+)\)": r"--bounds \1 \2",
     r"\bmax_iterations\b=?": "--max-iterations",
-    r"\b(give|leave|needs|use|raise|lower) (noise|weight|tolerance|interval)\b": r"\1 --\2",
+    r"\b(give|leave|needs|use|raise|lower) (gamma|noise|weight|tolerance|interval)\b": r"\1 --\2",
     r"^(?=(gamma|weight|level|tolerance) must)": "--",
     r"\bcolumn (\d+) of (b|A)\b": lambda x: f"column {int(x[1]) + 1} of {x[2]}",
     r"\b(\w+)\[(\d+)\]": lambda x: f"row {int(x[2]) + 1} of {x[1]}",

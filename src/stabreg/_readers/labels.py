@@ -30,15 +30,19 @@ def columns_of_data(table: Layout, notes: list[str]) -> list[int]:
         return columns
     if not request.is_vector:
         return _without_axes(table, columns, notes)
+    raise request.error(_choice_of_column(table, columns))
+
+
+def _choice_of_column(table: Layout, columns: list[int]) -> str:
+    request = table.request
+    data = [k for k in columns if any(map(is_number, table.column(k, table.rows[:100])))] or columns
+    if len(data) > 1 and data[0] == 0 and is_monotonic(_numbers(table, 0)):
+        data = data[1:]
     names = f" ({', '.join(table.names[:20])})" if table.names else ""
-    data = columns[1:] if is_monotonic(_numbers(table, columns[0])) else columns
-    message = (
-        f"has {table.width} columns{names}; pick one by name or number, as in "
-        f"{request.option('columns', str(columns[1] + 1))}"
-    )
+    way = request.option("columns", str(data[0] + 1))
     if request.role in ("b", "g") and not request.key and len(data) > 1:
-        message += f", or use each of {request.option('columns', listed(data, table.width))}"
-    raise request.error(message)
+        way += f", or solve for each with {request.option('columns', listed(data, table.width))}"
+    return f"has {table.width} columns{names}; pick one by name or number, as in {way}"
 
 
 def _is_index(table: Layout, columns: list[int]) -> bool:
