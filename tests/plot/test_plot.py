@@ -52,6 +52,7 @@ def test_a_masked_weighted_fit():
     [
         (TIMES, "log"),
         (TIMES[::-1], "log"),
+        (np.cumsum(np.geomspace(0.06, 12, 31)), "log"),
         (np.r_[0, TIMES[1:]], "symlog"),
         (np.arange(1, 32), "linear"),
         (np.geomspace(100, 101, 31), "linear"),

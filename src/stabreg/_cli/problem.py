@@ -43,7 +43,7 @@ def requests_of(options: Namespace) -> dict[str, Request]:
             picks |= {name: x for name, x in inherited.items() if picks[name] is None}
         if isinstance(path, Path):
             form = {name: given[name] for name in ("delimiter", "decimal", "encoding")}
-            may_have_gaps = options.skip_empty and role in ("b", *BESIDE_B)
+            may_have_gaps = role == "u_axis" or (options.skip_empty and role in ("b", *BESIDE_B))
             requests[role] = Request(role, path, **picks, **form, skip_empty=may_have_gaps)
         elif role in (*BESIDE_B, "lower", "upper", "u_axis") and any(picks.values()):
             raise ValueError(f"the options --{role.replace('_', '-')}-… need a file to pick from")

@@ -16,7 +16,7 @@ class Coordinate:
     label: str
 
     def scale(self, plot: Axes, which: str = "x") -> None:
-        """Logarithmic if that spreads the points far more evenly."""
+        """Logarithmic if that spreads the points more evenly."""
         (plot.set_xlabel if which == "x" else plot.set_ylabel)(self.label)
         if self.values.dtype.kind != "f":
             return
@@ -24,7 +24,7 @@ class Coordinate:
         positive = distinct[distinct > 0]
         if len(positive) < 3 or distinct[0] < 0 or positive[-1] < 4 * positive[0]:
             return
-        if _unevenness(np.log(positive)) < _unevenness(positive) / 2:
+        if _unevenness(np.log(positive)) < 0.8 * _unevenness(positive):
             set_scale = plot.set_xscale if which == "x" else plot.set_yscale
             if distinct[0] > 0:
                 set_scale("log")

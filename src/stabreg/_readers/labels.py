@@ -36,7 +36,8 @@ def columns_of_data(table: Layout, notes: list[str]) -> list[int]:
 def _choice_of_column(table: Layout, columns: list[int]) -> str:
     request = table.request
     data = [k for k in columns if any(map(is_number, table.column(k, table.rows[:100])))] or columns
-    if len(data) > 1 and data[0] == 0 and is_monotonic(_numbers(table, 0)):
+    has_axis = any(other.role == "b_axis" for other in request.beside)
+    if len(data) > 1 and not has_axis and is_monotonic(_numbers(table, data[0])):
         data = data[1:]
     names = f" ({', '.join(table.names[:20])})" if table.names else ""
     way = request.option("columns", str(data[0] + 1))
