@@ -98,7 +98,8 @@ def _minimize(
         u = np.column_stack([solve_constrained(x.constrained, f, notes) for x, f in pairs])
     else:
         distinct = functionals[:1] if len(set(functionals)) == 1 else functionals
-        u = part.solver.solve(part.b, part.g, distinct, notes)
+        chosen = rule is not None and not systems.is_tolerance_given
+        u = part.solver.solve(part.b, part.g, distinct, notes, chosen)
     found.u.append((part.columns, u))
     norms = _residual_norms(systems, request, part, u)
     found.residual_norms |= dict(zip(part.columns, norms, strict=True))

@@ -11,7 +11,6 @@ from stabreg._numerics.arrays import Array
 from stabreg._numerics.choice import classical
 from stabreg._numerics.choice.search import Optimum, minimum
 from stabreg._numerics.choice.shared import SharedPath
-from stabreg._numerics.choice.without_spectrum import cross_validated
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Family, Method, Rule
 from stabreg._numerics.solution import Choice
@@ -48,15 +47,16 @@ def choose(
 ) -> Choice:
     """One parameter for all the columns, as if they were one block diagonal system."""
     family = family_searched(rule, method, weight)
-    references = [x.solver.reference(x.b, x.g, x.noise) for x in columns if rule == "auto"]
-    paths = [x.solver.path(x.b, x.g, family, weight) for x in columns]
+    paths, references = [], []
+    for x in columns:
+        if rule == "auto":
+            references.append(x.solver.reference(x.b, x.g, x.noise))
+            paths.append(x.solver.path_to_reference(x.b, x.g, family))
+        else:
+            paths.append(x.solver.path(x.b, x.g, family, weight))
     path = SharedPath(paths)
     search: Callable[[Path], Optimum]
     if rule == "auto":
-        for j, (x, own) in enumerate(zip(columns, paths, strict=True)):
-            if references[j] is None:
-                tikhonov = own if family == "tikhonov" else x.solver.path(x.b, x.g, "tikhonov", 1.0)
-                references[j] = cross_validated(own, tikhonov)
         search = partial(_nearest, references=references)
     elif rule == "discrepancy":
         rows = sum(len(x.b) for x in columns)

@@ -30,7 +30,7 @@ def minimum(path: Path, criterion: Criterion) -> Optimum:
         return Optimum(float(grid[best]), values, "upper" if best else "lower")
     ratio = grid[best + 1] / grid[best]
     t = grid[best] * ratio ** _vertex(values[best - 1 : best + 2])
-    for _ in range(2 if path.is_cheap else 0):
+    for _ in range(2):
         ratio **= 0.25
         t *= ratio ** _vertex(criterion(t * ratio ** np.array([-1.0, 0.0, 1.0])))
     return Optimum(float(t), values, None)
@@ -44,7 +44,7 @@ def crossing(path: Path, rising: Criterion, level: float) -> Optimum:
         return Optimum(float(grid[-1]), values, "upper")
     above = int(np.argmax(values >= level))
     t = root(
-        lambda t: rising(np.array([t]))[0] - level, grid[above - 1], grid[above], path.is_cheap
+        lambda t: rising(np.array([t]))[0] - level, grid[above - 1], grid[above], is_cheap=True
     )
     return Optimum(t, values, None)
 

@@ -14,7 +14,6 @@ class SharedPath(Path):
 
     def __init__(self, paths: Sequence[Path]) -> None:
         self._paths = paths
-        self.is_cheap = all(path.is_cheap for path in paths)
 
     @property
     def grid(self) -> Array:

@@ -15,6 +15,8 @@ from stabreg._numerics.arrays import Array
 
 Boundary = Literal["reflect", "periodic", "zero"]
 
+_MAX_TAPS = 65
+
 
 def convolution(
     kernel: ArrayLike, shape: int | Sequence[int], *, boundary: Boundary = "reflect"
@@ -57,6 +59,12 @@ class Convolution(LinearOperator):
         # The shapes of the unknown and of the data, under PyLops' names.
         self.dims = self.dimsd = image_shape
 
+    @property
+    def is_short_filter(self) -> bool:
+        """Whether it is a banded matrix that is worth storing."""
+        is_line = len(self.image_shape) == 1 and self.boundary != "periodic"
+        return is_line and self.kernel.size <= _MAX_TAPS
+
     def tosparse(self) -> Any:
         """The entries, as a SciPy CSR array."""
         n, places = self.shape[0], np.argwhere(self.kernel)
@@ -77,7 +85,7 @@ class Convolution(LinearOperator):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.asarray(self.toarray(), dtype=dtype)
 
-    def wrapped_kernel(self, shape: tuple[int, ...]) -> Array:
+    def _wrapped_kernel(self, shape: tuple[int, ...]) -> Array:
         """The kernel on a periodic grid of this shape, with its centre at the origin."""
         wrapped = np.zeros(shape, self.dtype)
         places = [(np.arange(k) - k // 2) % n for k, n in zip(self._spans, shape, strict=True)]
@@ -139,7 +147,9 @@ class Convolution(LinearOperator):
         from scipy import fft
 
         shape = self.image_shape if self.boundary == "periodic" else self._extended_shape
-        return (fft.fftn if np.iscomplexobj(self.kernel) else fft.rfftn)(self.wrapped_kernel(shape))
+        return (fft.fftn if np.iscomplexobj(self.kernel) else fft.rfftn)(
+            self._wrapped_kernel(shape)
+        )
 
     @cached_property
     def _extension(self) -> Any:

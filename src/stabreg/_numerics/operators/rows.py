@@ -5,12 +5,15 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 from stabreg._numerics.arrays import Array, Matrix, adjoint
+from stabreg._numerics.operators.convolution import Convolution
 
 
 def reweighted(A: Matrix, kept: Array | None, weights: Array | None) -> Matrix:
     """The rows that are `kept`, each times its weight. None stands for all, and for ones."""
     if kept is None and weights is None:
         return A
+    if isinstance(A, Convolution) and A.is_short_filter:
+        A = A.tosparse()  # So that it stays banded.
     if isinstance(A, LinearOperator):
         return Reweighted(A, kept, weights)
     rows = A if kept is None else A[np.flatnonzero(kept)]

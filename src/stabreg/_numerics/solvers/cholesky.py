@@ -1,22 +1,31 @@
-"""The route for one γ, open only when (22) or (5) proves to be well conditioned."""
+"""The route for one γ and a dense A: Cholesky's factor of (22) or (5), and iterative refinement."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
 
 from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.solvers.normal_equations import NormalEquations
 from stabreg._numerics.solvers.protocol import Solver
 
-_NEIGHBOURS = 8
+# Refinement aims at the first error. If rounding stops it above the second, the SVD takes over.
+_ACCURACY, _WORST_ERROR = 1e-11, 1e-9
+# Beyond this the factor cannot tell a singular matrix from a regular one.
+_MAX_CONDITION = 1e14
+_NEIGHBOURS, _SAMPLED = 8, 96
 
 
 class CholeskySolver(Solver):
-    """Some thirty times faster than the SVD, for the one functional that it was factored for."""
+    """Some twenty times faster than the SVD, for the one functional that it was factored for."""
 
-    def __init__(self, A: Array, L: Matrix, gram: Array, upper: Array) -> None:
-        self._A, self._L, self._gram, self._upper = A, L, gram, upper
+    def __init__(
+        self, A: Array, L: Matrix, upper: Array, condition: float, make_svd: Callable[[], Solver]
+    ) -> None:
+        self._A, self._L, self._upper, self._make_svd = A, L, upper, make_svd
+        self._is_accurate = condition * np.finfo(float).eps < _ACCURACY
 
     def solve(
         self,
@@ -27,30 +36,38 @@ class CholeskySolver(Solver):
         chosen: bool = False,
     ) -> Array:
         (functional,) = functionals
-        normal = adjoint(self._A) @ b
-        side = normal / functional.gamma
-        if functional.method == "stabilized":
-            side = side + self._gram @ normal
-        if g is not None:
-            side = side + functional.weight**2 * (adjoint(self._L) @ g)
-        return linalg.cho_solve((self._upper, False), side, check_finite=False)
+        equations = NormalEquations(self._A, self._L, functional)
+        if self._is_accurate:
+            return self._inverse(equations.side(b, g))
+        u, error = equations.refine(self._inverse, b, g, _ACCURACY)
+        return u if error <= _WORST_ERROR else self._svd.solve(b, g, functionals, notes)
 
     def residual_norms(self, u: Array, b: Array) -> Array:
         return column_norms(self._A @ u - b)
 
+    def _inverse(self, side: Array) -> Array:
+        return linalg.cho_solve((self._upper, False), side, check_finite=False)
+
+    @cached_property
+    def _svd(self) -> Solver:
+        return self._make_svd()
+
+
+def has_low_rank(A: Array) -> bool:
+    """A quick sign of a smooth kernel, whose SVD costs less than AᴴA does."""
+    middle = A.shape[1] // 2
+    sample = A[np.ix_(*(np.linspace(0, n - 1, _SAMPLED).astype(int) for n in A.shape))]
+    are_dependent = np.linalg.matrix_rank(A[:, middle : middle + _NEIGHBOURS]) < _NEIGHBOURS
+    return bool(are_dependent and np.linalg.matrix_rank(sample) < 0.75 * _SAMPLED)
+
 
 def factor(
-    A: Array, L: Matrix, functional: Functional, max_condition: float
+    A: Array, L: Matrix, functional: Functional, make_svd: Callable[[], Solver]
 ) -> CholeskySolver | None:
-    """None if the normal equations have a greater condition number."""
-    middle = A.shape[1] // 2
+    """None if the normal equations are too ill-conditioned to be refined."""
     with np.errstate(all="ignore"):  # Whatever overflows fails the tests that follow.
-        # Neighbouring columns of a smooth kernel are nearly dependent, which gives it away at once.
-        if not np.linalg.cond(A[:, middle : middle + _NEIGHBOURS]) ** 2 < max_condition:
-            return None
-        gram = adjoint(A) @ A
-        matrix = _normal_matrix(gram, L, functional)
-        size = np.linalg.norm(matrix, 1)
+        matrix = _normal_matrix(A, L, functional)
+    size = linalg.norm(matrix.T, 1, check_finite=False)
     if not 1e-150 < size < 1e150:
         return None
     try:
@@ -58,16 +75,19 @@ def factor(
     except np.linalg.LinAlgError:
         return None
     (estimate,) = linalg.get_lapack_funcs(("pocon",), (upper,))
-    if not estimate(upper, size)[0] * max_condition > 1:
+    reciprocal = estimate(upper, size)[0]
+    if not reciprocal * _MAX_CONDITION > 1:
         return None
-    return CholeskySolver(A, L, gram, upper)
+    return CholeskySolver(A, L, upper, 1 / reciprocal, make_svd)
 
 
-def _normal_matrix(gram: Array, L: Matrix, functional: Functional) -> Array:
+def _normal_matrix(A: Array, L: Matrix, functional: Functional) -> Array:
     """Divided by γ, and built in place: copies would cost as much as the arithmetic."""
-    matrix = gram / functional.gamma
-    if functional.method == "stabilized":
-        matrix += adjoint(gram) @ gram
+    matrix = adjoint(A) @ A
+    squared = adjoint(matrix) @ matrix if functional.method == "stabilized" else None
+    matrix /= functional.gamma
+    if squared is not None:
+        matrix += squared
     roughness = functional.weight**2 * (adjoint(L) @ L)
     if not sparse.issparse(roughness) or np.iscomplexobj(roughness):
         return matrix + roughness

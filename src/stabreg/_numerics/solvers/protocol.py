@@ -29,9 +29,6 @@ class Path(Protocol):
     Each method maps an array of t to an array of values.
     """
 
-    # Whether values off the grid cost so little that a search may refine with them.
-    is_cheap: bool
-
     @property
     def grid(self) -> Array:
         """Every t worth trying, rising."""
@@ -57,18 +54,11 @@ class Path(Protocol):
     def distance(self, t: Array, reference: Array) -> Array:
         """‖u − reference‖, for a reference in the path's own coordinates."""
 
-    def solution(self, t: float) -> Array:
-        """At one t, in the path's own coordinates."""
-        raise RuntimeError("only a route without a reference is asked for this")
-
-    def approach(self, reference: Array, gamma: float) -> None:
-        """A hint that the search is for the point nearest to Tikhonov's solution at `gamma`."""
-        return None
-
 
 class Solver(Protocol):
     """A and L, prepared by one route. `b` and `g` hold right-hand sides as columns."""
 
+    # Whether A is too large for an SVD, even on demand.
     is_iterative: bool = False
     # Whether `posterior` costs about as little as a solve.
     has_cheap_posterior: bool = False
@@ -91,17 +81,17 @@ class Solver(Protocol):
     def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
         raise RuntimeError(_ONE_FUNCTIONAL)
 
-    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array | None:
+    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
         """For one column, what `auto` comes nearest to, as `Path.distance` takes it."""
-        return None
+        raise RuntimeError(_ONE_FUNCTIONAL)
+
+    def path_to_reference(self, b: Array, g: Array | None, family: Family) -> Path:
+        """A path of which nothing but the distance to the reference will be asked."""
+        return self.path(b, g, family, 1.0)
 
     def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
         """For one column, the mean and the standard deviation of each entry of the true u."""
-        raise ValueError("an interval needs the SVD of A, which is too large to factor")
-
-    def svd_solver(self) -> "Solver | None":
-        """The SVD route for the same A and L, factored on demand. None if they are too large."""
-        return None if self.is_iterative else self
+        raise RuntimeError(_ONE_FUNCTIONAL)
 
     def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
         """M and y such that the functional is ‖Mu − y‖² plus its penalty."""

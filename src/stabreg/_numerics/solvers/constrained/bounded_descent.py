@@ -8,7 +8,7 @@ from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
 from stabreg._numerics.solvers.constrained.settling import Settling
-from stabreg._numerics.solvers.stack import Stack
+from stabreg._numerics.solvers.constrained.stack import Stack
 
 _log = logging.getLogger("stabreg")
 # For a parameter that a rule chose, unless the caller gave a tolerance.

@@ -64,7 +64,7 @@ class ConstrainedProblem:
 
     def unconstrained(self, functional: Functional) -> Array:
         """The solution under the ℓ2 penalty, which tells the size of the unknowns."""
-        return self.solver.solve(self.b, self.g, [functional], [])[:, 0]
+        return self.solver.solve(self.b, self.g, [functional], [], chosen=True)[:, 0]
 
     def least_squares(self, functional: Functional) -> tuple[Matrix, Array, Matrix, Array]:
         """M, y, P and q such that the functional is ‖Mu − y‖² + ‖Pu − q‖²."""

@@ -15,8 +15,6 @@ class SpectralPath(Path):
     Its coordinates are the solution space's isometric ones.
     """
 
-    is_cheap = True
-
     def __init__(self, form: DiagonalForm, b: Array, g: Array | None) -> None:
         self.form, self.rows, self._b = form, len(b), b
         pencil, data = form.pencil, form.space.project(b, g)

@@ -1,0 +1,1 @@
+"""Banded A and L, in time linear in n."""

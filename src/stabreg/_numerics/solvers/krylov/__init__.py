@@ -1,0 +1,1 @@
+"""Sparse and matrix-free systems, in Krylov bases that serve every parameter."""

@@ -1,0 +1,90 @@
+"""A path whose bases grow wherever a rule wants to look."""
+
+import logging
+import math
+from collections.abc import Callable
+
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.names import Family
+from stabreg._numerics.solvers.krylov.subspace import Subspace
+from stabreg._numerics.solvers.large.projected_path import Bases, ProjectedPath
+from stabreg._numerics.solvers.normal_equations import Inverse
+
+_log = logging.getLogger("stabreg")
+# A choice is trusted once the solutions at this factor on either side of it are.
+_MARGIN = 3
+# Multiples of the balance beyond which the projected matrices have no digits left.
+_LOWEST, _HIGHEST = 1e-14, 1e24
+_MAX_REFINEMENTS = 100
+
+
+class Search:
+    """The bases of one right-hand side and of a random probe, which all families share."""
+
+    def __init__(
+        self,
+        data: Subspace,
+        probe: Subspace,
+        precondition: Callable[[Functional], Inverse | None],
+        limit: int,
+    ) -> None:
+        self.data, self.probe, self._precondition, self._limit = data, probe, precondition, limit
+        # By family, a t at which the iteration limit was reached. Nothing beyond it is tried.
+        self.floors: dict[Family, float] = {}
+        self.ceilings: dict[Family, float] = {}
+        # Where to begin looking in the limit's family.
+        self.first_limit = 0.0
+
+    def settle(self, family: Family, t: float, weight: float, unit: float, traced: bool) -> bool:
+        """Whether anything changed."""
+        functional, changed = Functional.in_family(family, t, weight), False
+        if family == "tikhonov":
+            functional = Functional(family, t * weight**2)
+        strength = t * weight**2
+        if not self.floors.get(family, 0) < strength < self.ceilings.get(family, math.inf):
+            return False
+        for space in (self.data, self.probe)[: 1 + traced]:
+            if not space.is_settled(functional):
+                _log.info("choosing the parameter: iterating at %.0e", t)
+                changed = True
+                if not space.settle(functional, self._precondition(functional), self._limit):
+                    (self.floors if t < unit else self.ceilings)[family] = strength
+        return changed
+
+    def lowest(self, family: Family) -> float:
+        """Below this t the bases say too little, at the weight 1."""
+        settled = [
+            x.weight**2 * (1 if family == "limit" else x.gamma)
+            for x in self.data.settled
+            if math.isinf(x.gamma) == (family == "limit")
+        ]
+        if family == "limit":
+            settled.append(self.first_limit)
+        return max(min(settled, default=0.0) / _MARGIN, self.floors.get(family, 0.0))
+
+
+class KrylovPath(ProjectedPath):
+    def __init__(self, search: Search, family: Family, weight: float, unit: float) -> None:
+        super().__init__(family, weight, unit)
+        self._search, self._refinements = search, 0
+        self._project()
+
+    def refine(self, t: float) -> bool:
+        self._refinements += 1
+        if self._refinements > _MAX_REFINEMENTS:
+            return False
+        changes = [
+            self._search.settle(self._family, each, self._weight, self._unit, self._is_traced)
+            for each in (t * _MARGIN, t / _MARGIN)
+        ]
+        if any(changes):
+            self._project()
+        return any(changes)
+
+    def _project(self) -> None:
+        search, has_normal = self._search, self._family != "tikhonov"
+        square = self._weight**2
+        low = min(max(_LOWEST * self._unit, search.lowest(self._family) / square), self._unit)
+        high = min(_HIGHEST * self._unit, search.ceilings.get(self._family, math.inf) / square)
+        data, probe = (x.basis.projection(has_normal) for x in (search.data, search.probe))
+        self._load(Bases(search.data.basis.vectors.T, data, probe, low, high))

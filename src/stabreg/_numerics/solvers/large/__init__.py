@@ -1,0 +1,1 @@
+"""What the routes without an SVD have in common."""

@@ -1,0 +1,159 @@
+"""What a route without an SVD does the same way, whichever it is."""
+
+import logging
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from stabreg._numerics import checks
+from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.names import Family
+from stabreg._numerics.operators.differences import as_difference
+from stabreg._numerics.solvers.large.signal import Signal
+from stabreg._numerics.solvers.protocol import Solver, System
+
+_log = logging.getLogger("stabreg")
+# Makes the SVD route for the same system. None where that would be too large.
+SvdFactory = Callable[[], Solver | None] | None
+
+# The relative error that a rule's solution may have, with room for an estimate that falls short.
+RULE_ACCURACY = 5e-4
+# This many samples give a standard deviation to about 10%.
+_SAMPLES, _SAMPLES_AT_ONCE, _SAMPLE_ACCURACY = 48, 8, 0.1
+_POWER_STEPS = 3
+
+
+class LargeSolver(Solver):
+    def __init__(self, system: System, make_svd: SvdFactory) -> None:
+        self.A, self.L, self.stopping = system.A, system.L, system.stopping
+        self._make_svd, self.is_iterative = make_svd, make_svd is None
+
+    @cached_property
+    def norms(self) -> tuple[float, float]:
+        """Rough 2-norms of A and L, from below."""
+        return _norm("A", self.A), _norm("L", self.L)
+
+    def unit(self, family: Family, weight: float) -> float:
+        """The t at which the fit and the penalty weigh the same."""
+        norm_A, norm_L = self.norms
+        penalty = max(weight * norm_L, norm_A**2 if family == "stabilized" else 0)
+        return (norm_A ** (2 if family == "limit" else 1) / penalty) ** 2
+
+    @cached_property
+    def probe(self) -> Array:
+        """Random signs in the cosine basis. Smoothing and blurring are nearly diagonal there,
+        which takes most of the variance out of the estimate of their trace.
+        """
+        from scipy import fft  # Slow to import, and most problems never need it.
+
+        shape = getattr(self.A, "dimsd", self.A.shape[0])
+        signs = np.random.default_rng(0).choice([-1.0, 1.0], shape)
+        return fft.idctn(signs, norm="ortho").ravel()
+
+    def check_null_spaces(self) -> None:
+        """Only for a 1-D difference, and for constants, which most penalties on images ignore."""
+        n = self.A.shape[1]
+        if (penalty := as_difference(self.L)) is not None:
+            null = penalty.null
+        else:
+            constant = np.full((n, 1), n**-0.5)
+            null = constant[:, : int(np.linalg.norm(self.L @ constant) <= 1e-14 * self.norms[1])]
+        if null.shape[1]:
+            checks.null_spaces_apart(self.A @ null, self.norms[0], n)
+
+    def solve(
+        self,
+        b: Array,
+        g: Array | None,
+        functionals: Sequence[Functional],
+        notes: list[str],
+        chosen: bool = False,
+    ) -> Array:
+        if any(functional.is_projection for functional in functionals):
+            if self._svd is None:
+                raise ValueError(
+                    "gamma must be finite for Tikhonov's method on a system this large"
+                )
+            return self._svd.solve(b, g, functionals, notes)
+        accuracy = RULE_ACCURACY if chosen else self.stopping.tolerance
+        if len(functionals) == 1:
+            return self.minimize(b, g, functionals[0], accuracy, notes)
+        if b.shape[1] == 1:
+            return self.follow(b, g, functionals, accuracy, notes)
+        solutions = []
+        for j, functional in enumerate(functionals):
+            prior = None if g is None else g[:, [j % g.shape[1]]]
+            solutions.append(self.minimize(b[:, [j]], prior, functional, accuracy, notes))
+        return np.hstack(solutions)
+
+    def minimize(
+        self, b: Array, g: Array | None, functional: Functional, accuracy: float, notes: list[str]
+    ) -> Array:
+        """For each column of b, to the relative error `accuracy`."""
+        raise NotImplementedError
+
+    def follow(
+        self,
+        b: Array,
+        g: Array | None,
+        functionals: Sequence[Functional],
+        accuracy: float,
+        notes: list[str],
+    ) -> Array:
+        """For one column of b, the minimizer of each functional."""
+        return np.hstack([self.minimize(b, g, each, accuracy, notes) for each in functionals])
+
+    def signal(self, b: Array, g: Array | None, noise: float | None) -> Signal:
+        """For one column."""
+        raise NotImplementedError
+
+    def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
+        signal = self.signal(b, g, noise)
+        functional = Functional("tikhonov", signal.gamma)
+        mean = self.minimize(b, g, functional, RULE_ACCURACY, [])[:, 0]
+        return mean, signal.noise * np.sqrt(self.error_variances(functional, signal.bias))
+
+    def error_variances(self, functional: Functional, bias: float) -> Array:
+        """Of Tikhonov's solution, for unit noise in b and a truth whose Lu is white as well."""
+        generator, total = np.random.default_rng(0), np.zeros(self.A.shape[1])
+        for done in range(0, _SAMPLES, _SAMPLES_AT_ONCE):
+            _log.info("sampling the interval: %d of %d", done, _SAMPLES)
+            b, g = (
+                generator.standard_normal((_SAMPLES_AT_ONCE, each.shape[0])).T
+                for each in (self.A, self.L)
+            )
+            g *= math.sqrt(bias / functional.gamma)
+            errors = self.minimize(b, g, functional, _SAMPLE_ACCURACY, [])
+            total += (np.abs(errors) ** 2).sum(axis=1)
+        return total / _SAMPLES
+
+    def residual_norms(self, u: Array, b: Array) -> Array:
+        return column_norms(self.A @ u - b)
+
+    def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
+        return self._svd.fit_rows(b, functional) if self._svd else super().fit_rows(b, functional)
+
+    def sensitivity(self, functional: Functional) -> tuple[Array, float]:
+        return self._svd.sensitivity(functional) if self._svd else super().sensitivity(functional)
+
+    def picard(self, b: Array) -> tuple[Array, Array]:
+        return self._svd.picard(b) if self._svd else super().picard(b)
+
+    @cached_property
+    def _svd(self) -> Solver | None:
+        return None if self._make_svd is None else self._make_svd()
+
+
+def _norm(name: str, matrix: Matrix) -> float:
+    # The constant helps a smoothing operator's greatest singular vector to show in a few steps.
+    vector = 1 + np.random.default_rng(0).standard_normal((matrix.shape[1], 1))
+    for _ in range(_POWER_STEPS):
+        image = matrix @ (vector / column_norms(vector))
+        size = float(column_norms(image)[0])
+        if not 0 < size < math.inf:
+            raise ValueError(f"{name} is zero, or gave NaN or infinity for a finite vector")
+        vector = adjoint(matrix) @ (image / size)
+    return float(column_norms(vector)[0])

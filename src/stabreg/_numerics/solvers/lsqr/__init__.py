@@ -1,1 +1,0 @@
-"""The route for a large A without low rank."""

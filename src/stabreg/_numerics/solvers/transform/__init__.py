@@ -1,0 +1,1 @@
+"""Convolutions, which a Fourier or cosine transform diagonalizes."""

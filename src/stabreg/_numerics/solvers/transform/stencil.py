@@ -1,0 +1,65 @@
+"""Finding out whether a transform diagonalizes LᴴL, from a few products, whoever built L."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array, Matrix, adjoint
+from stabreg._numerics.operators.differences import as_difference
+from stabreg._numerics.solvers.transform.bases import Basis
+
+_ROUNDING = 1e-13
+# A stencil reaches no farther than this along an axis, and a grid's side is longer.
+_MAX_REACH = 8
+
+
+class Roughness(NamedTuple):
+    """The eigenvalues that LᴴL would have in a basis if its stencil went on past the edges."""
+
+    values: Array
+    # Whether they are those of LᴴL itself, and whether the small ones are right to all digits.
+    is_exact: bool
+    is_precise: bool = True
+
+
+def roughness_in(basis: Basis, L: Matrix) -> Roughness | None:
+    """None unless LᴴL is one short stencil everywhere but at the edges."""
+    if (penalty := as_difference(L)) is not None and penalty.order == 0:
+        return Roughness(penalty.scale**2 * basis.roughness(0), True)
+    shape, centre = basis.shape, np.array(basis.shape) // 2
+    response = _response(L, int(np.ravel_multi_index(tuple(centre), shape))).reshape(shape)
+    places = np.argwhere(np.abs(response) > _ROUNDING * np.abs(response).max()) - centre
+    reach = np.abs(places).max(axis=0, initial=0)
+    if not len(places) or reach.max() > _MAX_REACH:
+        return None
+    stencil = np.zeros(2 * reach + 1, response.dtype)
+    stencil[tuple((places + reach).T)] = response[tuple((places + centre).T)]
+    values, formula = np.abs(basis.symbol(stencil)), basis.roughness(int(reach.max()))
+    size = values.max()
+    formula *= size / formula.max()
+    is_difference = bool(np.abs(formula - values).max() <= _ROUNDING * size)
+    values = formula if is_difference else values * (values > _ROUNDING * size)
+
+    probe = np.random.default_rng(0).standard_normal(L.shape[1])
+    gap = adjoint(L) @ (L @ probe) - basis.backward(values * basis.forward(probe))
+    is_off = (np.abs(gap) > 10 * _ROUNDING * size).reshape(shape)
+    if is_off[tuple(slice(k, n - k) for k, n in zip(reach, shape, strict=True))].any():
+        return None
+    return Roughness(values, not is_off.any(), is_difference)
+
+
+def guess_grid(L: Matrix) -> tuple[int, ...]:
+    """The shape on which L would be a stencil, from the strides between neighbours."""
+    n = L.shape[1]
+    offsets = np.unique(np.abs(np.flatnonzero(_response(L, n // 2)) - n // 2))
+    strides = [1]
+    for offset in offsets[:100].tolist():
+        if offset > _MAX_REACH * strides[-1] and n % offset == offset % strides[-1] == 0:
+            strides.append(offset)
+    return tuple((np.array([*strides[1:], n]) // strides)[::-1].tolist())
+
+
+def _response(L: Matrix, index: int) -> Array:
+    impulse = np.zeros(L.shape[1])
+    impulse[index] = 1
+    return adjoint(L) @ (L @ impulse)
