@@ -111,6 +111,6 @@ def test_the_suite_draws_every_contestant_on_every_mesh(study):
     curves = {curve["series"]: curve for curve in study("suite-wing")["curves"]}
     best = np.array(curves.pop("best Tikhonov γ")["y"])
     assert len(curves) == 6
-    assert all(curve["x"] == [64, 256, 1024, 4096] for curve in curves.values())
+    assert all(curve["x"] == [48, 200, 800, 3200] for curve in curves.values())
     for rule in ("GCV", "L-curve", "discrepancy", "quasi-optimality"):
         assert (np.array(curves[rule]["y"]) >= 0.99 * best).all()

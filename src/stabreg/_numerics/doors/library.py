@@ -7,11 +7,13 @@ from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.filters import filter_factors
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.operators.convolution import convolution
 from stabreg._numerics.operators.differences import difference
 from stabreg._numerics.solution import RegularizationWarning
 from stabreg._numerics.solvers.printed import solve_as_printed
 from stabreg._numerics.solvers.svd.conditioning import Conditioning, conditioning
 from stabreg._numerics.solvers.svd.decomposition import dense_svd, low_rank_svd
+from stabreg._numerics.uncertainty.doubts import without_doubts
 
 __all__ = [
     "Array",
@@ -22,6 +24,7 @@ __all__ = [
     "RegularizationWarning",
     "column_norms",
     "conditioning",
+    "convolution",
     "difference",
     "factorize",
     "filter_factors",
@@ -29,6 +32,7 @@ __all__ = [
     "singular_values",
     "solve",
     "solve_as_printed",
+    "without_doubts",
 ]
 
 

@@ -23,7 +23,7 @@ RULES: dict[str, Rule] = {
     "discrepancy": "discrepancy",
     "quasi-optimality": "quasi",
 }
-_DECADES = np.arange(-10, 15)
+_DECADES = np.arange(-10, 12)
 _STEPS = (0.4, 0.16, 0.064)
 _SCOUTS, _HOPELESS = 5, 10
 

@@ -45,7 +45,7 @@ EVIDENCE = {
         "suite",
         f"{_OURS}the paper's problems (A to D) and six others, as the mesh is refined",
         "Median errors under white noise of 0.001 of the data's root mean square. L is the second "
-        "difference, or the first for phillips. The classical rules choose Tikhonov's γ.",
+        "difference in A, B, D and E, and the first elsewhere. The classical rules choose Tikhonov's γ.",
         [_log_log(title, "$n$", f"median {_ERROR}") for title in SUITE_TITLES],
         columns=3,
     ),

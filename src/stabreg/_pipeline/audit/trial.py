@@ -24,8 +24,8 @@ from stabreg.problems._phillips import phillips
 from stabreg.problems._shaw import shaw
 
 _BUILDERS: dict[str, Any] = {"shaw": shaw, "heat": heat, "phillips": phillips, "gravity": gravity}
-# Entries in one batch of right-hand sides.
-_BATCH = 5_000_000
+# Entries in one batch of right-hand sides. Larger arrays are mapped afresh each time, which is slow.
+_BATCH = 3_000_000
 
 
 class Trial:

@@ -1,13 +1,14 @@
 """Remark 1, Theorem 1 and equation (22), on small random systems."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.linalg import norm, pinv
 
 from stabreg._numerics.doors.library import Array, difference, solve, solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, judge, save_study
+from stabreg._pipeline.audit.claims import Claim, Finding, judge
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.wording import named
 from stabreg._pipeline.random_streams import random_stream
 from stabreg._pipeline.runner.task import Task
@@ -18,14 +19,15 @@ _CUTOFF = 1e-12
 Systems = dict[str, tuple[Array, Array]]
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     rng = random_stream(task.settings["seed"], "algebra")
     systems = {}
     for shape, (m, n, rank) in _SHAPES.items():
         # The singular values are fixed, so that no seed gives a system that loses digits.
         left, right = (np.linalg.qr(rng.normal(size=(side, rank)))[0] for side in (m, n))
         systems[shape] = (left * np.linspace(3, 1, rank)) @ right.T, rng.normal(size=m)
-    save_study(task.output, [*_remark_1(systems), *_theorem_1(systems), _equation_22(systems)])
+    return [*_remark_1(systems), *_theorem_1(systems), _equation_22(systems)]
 
 
 def _gap(found: Array, expected: Array) -> float:

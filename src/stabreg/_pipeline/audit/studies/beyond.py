@@ -1,20 +1,28 @@
 """The problems of the suite that the paper does not use, taken together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, judge, load_study, save_study
+from stabreg._pipeline.audit.claims import (
+    NOT_CLAIMED,
+    Claim,
+    Finding,
+    judge,
+    load_study,
+)
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.wording import number
 from stabreg._pipeline.runner.task import Task
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     records = [record for file in task.inputs.values() for record in load_study(file)["records"]]
-    save_study(task.output, _claims(records))
+    return _claims(records)
 
 
 def _claims(records: list[dict[str, Any]]) -> Iterator[Claim]:

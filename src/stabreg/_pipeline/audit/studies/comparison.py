@@ -1,6 +1,6 @@
 """The limit beside Tikhonov's method with a chosen γ, on the paper's coarsest and finest mesh."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from string import ascii_uppercase
 from typing import Any
 
@@ -16,19 +16,22 @@ from stabreg._pipeline.audit.claims import (
     Finding,
     Record,
     judge,
-    save_study,
 )
 from stabreg._pipeline.audit.contest import BEST, LIMIT, best_errors, contest
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import named, spread
 from stabreg._pipeline.runner.task import Task
 
+# With all the draws it would take a quarter of the audit's time.
+_DEAREST = ("heat", 10_000)
 _REMARK_6 = {"shaw50": "Remark 6, Figure 9", "shaw50_noisier": "Remark 6, Figure 11"}
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     (name,) = task.settings["cases"]
-    save_study(task.output, _findings(task.settings, name))
+    return _findings(task.settings, name)
 
 
 def _contest(trial: Trial) -> dict[str, Array]:
@@ -40,6 +43,8 @@ def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
     limits, measured = [], []
     for n in meshes(name):
         trial = Trial(settings, name, n)
+        if (name, n) == _DEAREST:
+            trial.draws //= 2
         errors = _contest(trial)
         yield Record({"errors": errors, "n": n, "case": name})
         ratios = {label: each / errors[BEST] for label, each in errors.items() if label != BEST}

@@ -1,14 +1,21 @@
 """The comparisons of all cases, taken together."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from stabreg._numerics.doors.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import meshes
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, judge, load_study, save_study
+from stabreg._pipeline.audit.claims import (
+    NOT_CLAIMED,
+    Claim,
+    Finding,
+    judge,
+    load_study,
+)
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT, RULES
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.wording import number
 from stabreg._pipeline.runner.task import Task
 
@@ -17,7 +24,8 @@ _ON_THE_FINEST = "The mesh is the finest that the paper uses for the case."
 Contests = list[dict[str, Array]]
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     records = [record for file in task.inputs.values() for record in load_study(file)["records"]]
     coarsest, finest = (
         [
@@ -27,7 +35,7 @@ def run(task: Task) -> None:
         ]
         for end in (0, -1)
     )
-    save_study(task.output, [_headline(coarsest, finest), *_ours(coarsest, finest)])
+    return [_headline(coarsest, finest), *_ours(coarsest, finest)]
 
 
 def _ratios(contests: Contests, label: str, other: str = BEST) -> list[Array]:
@@ -35,7 +43,7 @@ def _ratios(contests: Contests, label: str, other: str = BEST) -> list[Array]:
 
 
 def _span(samples: list[Array]) -> str:
-    medians = np.median(samples, axis=1)
+    medians = np.array([np.median(sample) for sample in samples])
     return f"{number(medians.min())} to {number(medians.max())}"
 
 
@@ -65,7 +73,7 @@ def _headline(coarsest: Contests, finest: Contests) -> Claim:
 def _ours(coarsest: Contests, finest: Contests) -> Iterator[Claim]:
     def summary(label: str) -> str:
         ratios = _ratios(finest, label)
-        wild = 100 * np.mean(np.greater(ratios, 10))
+        wild = 100 * np.mean(np.concatenate(ratios) > 10)
         return (
             f"On the finest, {label} has {_span(ratios)} times the best Tikhonov error in the "
             f"median, and over ten times in {number(wild)}% of draws"

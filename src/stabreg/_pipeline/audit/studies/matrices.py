@@ -1,6 +1,6 @@
 """Every rank and condition number that the paper prints."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -9,8 +9,9 @@ from scipy.sparse.linalg import LinearOperator, svds
 
 from stabreg._numerics.doors.library import Array, conditioning, singular_values
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, judge, save_study
+from stabreg._pipeline.audit.claims import Claim, Finding, judge
 from stabreg._pipeline.audit.filtered import FilteredTrial
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import SmoothedTrial, Trial
 from stabreg._pipeline.audit.wording import number, spread
 from stabreg._pipeline.runner.task import Task
@@ -30,9 +31,10 @@ _PRINTED = {
 }
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     findings = [claim for name in _PRINTED for claim in _claims(task.settings, name)]
-    save_study(task.output, [*findings, _printed_kernel()])
+    return [*findings, _printed_kernel()]
 
 
 def _claims(settings: dict[str, Any], name: str) -> Iterator[Claim]:

@@ -1,7 +1,7 @@
 """Whether a finer mesh makes the over-regularized solution better, and in the end accurate."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,8 @@ from stabreg._numerics.doors.library import (
 )
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import REFINED, meshes
-from stabreg._pipeline.audit.claims import Claim, Finding, band, judge, save_study
+from stabreg._pipeline.audit.claims import Claim, Finding, band, judge
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number, spread
 from stabreg._pipeline.runner.task import Task
@@ -23,9 +24,10 @@ from stabreg._pipeline.runner.task import Task
 _FAR_SIZES = (1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     (name,) = task.settings["cases"]
-    save_study(task.output, _findings(task.settings, name))
+    return _findings(task.settings, name)
 
 
 def _errors(trial: Trial, *gammas: float) -> dict[float, Array]:

@@ -1,13 +1,14 @@
 """What the text says of single figures: exact data, Tikhonov's curves, and the error of heat."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from stabreg._numerics.doors.library import Array, column_norms
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, judge, save_study
+from stabreg._pipeline.audit.claims import Claim, Finding, judge
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number, spread
 from stabreg._pipeline.runner.task import Task
@@ -15,9 +16,10 @@ from stabreg._pipeline.runner.task import Task
 _SQUARED = "With γ passed to the toolbox as its λ, so that the weight is γ²"
 
 
-def run(task: Task) -> None:
-    studies = (_exact_data, _figures_5_and_6, _figures_8_and_10, _heat, _undecidable)
-    save_study(task.output, (claim for study in studies for claim in study(task.settings)))
+@study
+def run(task: Task) -> Iterable[Finding]:
+    parts = (_exact_data, _figures_5_and_6, _figures_8_and_10, _heat, _undecidable)
+    return (claim for part in parts for claim in part(task.settings))
 
 
 def _exact_data(settings: dict[str, Any]) -> Iterator[Claim]:

@@ -1,10 +1,13 @@
 """How many digits a direct solve of (22) keeps."""
 
+from collections.abc import Iterable
+
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import band, judge, save_study
+from stabreg._pipeline.audit.claims import Finding, band, judge
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing
 from stabreg._pipeline.runner.task import Task
@@ -14,7 +17,8 @@ _SIZES = (100, 300, 1000, 3000)
 _GAMMA = 1e12
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     gaps = {}
     for n in _SIZES:
         trial = Trial(task.settings, "shaw50", n)
@@ -28,4 +32,4 @@ def run(task: Task) -> None:
         f"relative error of an LU solve, shaw (50), γ = 1e12. {listing('n', gaps)}",
         criteria.accuracy(gaps.values()),
     )
-    save_study(task.output, [claim, *band("A", gaps)])
+    return [claim, *band("A", gaps)]

@@ -1,13 +1,14 @@
 """Section 2.2: filter factors, covariance and bias, for L = I and g = 0."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import Array, factorize, filter_factors
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Curve, judge, save_study
+from stabreg._pipeline.audit.claims import Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number
 from stabreg._pipeline.runner.task import Task
@@ -17,12 +18,13 @@ _GAMMAS = np.logspace(-6, 6, 13)
 _SETTING = "shaw at n = 64"
 
 
-def run(task: Task) -> None:
-    study = _Study(Trial(task.settings, "shaw_exact"))
-    save_study(task.output, [*study.filters(), *study.covariance(), *study.bias(), *_figure_1()])
+@study
+def run(task: Task) -> Iterable[Finding]:
+    formulas = _Formulas(Trial(task.settings, "shaw_exact"))
+    return [*formulas.filters(), *formulas.covariance(), *formulas.bias(), *_figure_1()]
 
 
-class _Study:
+class _Formulas:
     """The paper's formulas, from NumPy's SVD, against what the solver does to actual data.
 
     The solution is linear in b, so its mean and covariance need no sampling.

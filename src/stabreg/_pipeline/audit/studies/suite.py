@@ -1,14 +1,15 @@
 """The limit, the classical rules and `auto` on the classical problems, as the mesh is refined."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from string import ascii_uppercase
 
 import numpy as np
 
 from stabreg._numerics.doors.library import difference, factorize
 from stabreg._pipeline.audit.cases import SUITE, SUITE_TITLES
-from stabreg._pipeline.audit.claims import Curve, Finding, Record, save_study
+from stabreg._pipeline.audit.claims import Curve, Finding, Record
 from stabreg._pipeline.audit.contest import contest
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.random_streams import random_stream
 from stabreg._pipeline.runner.task import Task
 from stabreg.problems._baart import baart
@@ -27,17 +28,21 @@ _BUILDERS: tuple[Callable[..., Problem], ...] = (
     *(shaw, heat, phillips, gravity),
     *(baart, deriv2, foxgood, i_laplace, spikes, wing),
 )
-_SIZES = (64, 256, 1024, 4096)
+_SIZES = (48, 200, 800, 3200)
 # At the last size, each of these would take about as long as the rest of the suite.
 _HIGH_RANK = ("heat", "phillips", "deriv2")
+# The paper's problems keep its L. Of the others only baart is smooth and curved throughout: the
+# rest have jumps, corners, straight lines or an uneven mesh, and take first differences.
+_SECOND_ORDER = ("shaw", "heat", "gravity", "baart")
 # Of the data's root mean square, since the problems' units differ widely.
 _NOISE = 1e-3
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     # A quarter of the draws is enough for a median, and there are some sixty points.
     draws = task.settings["realizations"] // 4
-    save_study(task.output, _findings(task.settings["problem"], task.settings["seed"], draws))
+    return _findings(task.settings["problem"], task.settings["seed"], draws)
 
 
 def _findings(name: str, seed: int, draws: int) -> Iterator[Finding]:
@@ -48,7 +53,9 @@ def _findings(name: str, seed: int, draws: int) -> Iterator[Finding]:
         solver = None
         for title, options in SUITE[name].items():
             problem = build(n, **options)
-            solver = solver or factorize(problem.A, difference(n, 1 if name == "phillips" else 2))
+            solver = solver or factorize(
+                problem.A, difference(n, 2 if name in _SECOND_ORDER else 1)
+            )
             # Not the problem's own b, whose error of discretization can exceed the noise.
             b = problem.A @ problem.u_true
             eta = _NOISE * float(np.sqrt(np.mean(b**2)))

@@ -1,6 +1,6 @@
 """What the text says of the sweeps over γ at n = 1000, for one case at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,8 +8,9 @@ from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import Array, singular_values
 from stabreg._pipeline.audit import criteria, quality
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, judge, save_study
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
 from stabreg._pipeline.audit.filtered import FilteredTrial
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import SmoothedTrial, Trial
 from stabreg._pipeline.audit.wording import listing, named, number, over_gamma, spread
 from stabreg._pipeline.runner.task import Task
@@ -79,7 +80,8 @@ _PLACES = {
 }
 
 
-def run(task: Task) -> None:
+@study
+def run(task: Task) -> Iterable[Finding]:
     ((name, case),) = task.settings["cases"].items()
     trials: dict[str, Trial]
     if case["noise"]["model"] == "filtered":
@@ -91,7 +93,7 @@ def run(task: Task) -> None:
     else:
         kind = SmoothedTrial if case["noise"]["model"] == "smoothing" else Trial
         trials = {name: kind(task.settings, name)}
-    save_study(task.output, (row for key, trial in trials.items() for row in _claims(key, trial)))
+    return (row for key, trial in trials.items() for row in _claims(key, trial))
 
 
 def _claims(name: str, trial: Trial) -> Iterator[Claim]:

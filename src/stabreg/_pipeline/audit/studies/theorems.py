@@ -1,6 +1,6 @@
 """Theorems 2 and 3, Corollary 1 and Remark 7, on the paper's problems at n = 64."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,8 @@ from numpy.linalg import norm
 from stabreg._numerics.doors.library import Array, solve
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, judge, save_study
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import named, number, spread
 from stabreg._pipeline.runner.task import Task
@@ -22,9 +23,10 @@ _HYPOTHESIS = (
 )
 
 
-def run(task: Task) -> None:
-    studies = (_theorem_2, _theorem_3, _corollary_1, _remark_7)
-    save_study(task.output, (item for study in studies for item in study(task.settings)))
+@study
+def run(task: Task) -> Iterable[Finding]:
+    parts = (_theorem_2, _theorem_3, _corollary_1, _remark_7)
+    return (item for part in parts for item in part(task.settings))
 
 
 def _exact_data_solutions(trial: Trial) -> dict[str, Array]:

@@ -1,15 +1,16 @@
 """Where the parameter went: the limit is Tikhonov's method with a weight that has units."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import factorize
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, judge, save_study
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
 from stabreg._pipeline.audit.contest import AUTO, LIMIT
+from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number
 from stabreg._pipeline.runner.task import Task
@@ -17,8 +18,9 @@ from stabreg._pipeline.runner.task import Task
 _SCALES = [10 ** (k / 2) for k in range(-6, 7)]
 
 
-def run(task: Task) -> None:
-    save_study(task.output, _findings(Trial(task.settings, "gravity")))
+@study
+def run(task: Task) -> Iterable[Finding]:
+    return _findings(Trial(task.settings, "gravity"))
 
 
 def _findings(trial: Trial) -> Iterator[Claim | Curve]:

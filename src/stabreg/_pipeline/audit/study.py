@@ -1,0 +1,16 @@
+"""What makes a function of findings into a job."""
+
+from collections.abc import Callable, Iterable
+
+from stabreg._numerics.doors.library import without_doubts
+from stabreg._pipeline.audit.claims import Finding, save_study
+from stabreg._pipeline.runner.task import Task
+
+
+def study(find: Callable[[Task], Iterable[Finding]]) -> Callable[[Task], None]:
+    def run(task: Task) -> None:
+        # The studies make poor fits on purpose, and need not pay to be warned of them.
+        with without_doubts():
+            save_study(task.output, find(task))
+
+    return run
