@@ -17,10 +17,16 @@ class Evidence(NamedTuple):
     caption: str
     panels: list[Axes]
     columns: int = 2
+    stage: str = "stages.draw"
 
 
 def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
     return Axes(title, xlabel, ylabel, "log", "log")
+
+
+def _image_row(problem: str, data: str) -> list[Axes]:
+    methods = (r"stabilized, $\gamma = \infty$", r"best Tikhonov $\gamma$", "auto (ours)")
+    return [Axes("exact", "", problem), Axes("data", data, ""), *(Axes(x, "", "") for x in methods)]
 
 
 EVIDENCE = {
@@ -45,9 +51,20 @@ EVIDENCE = {
         "suite",
         f"{_OURS}the paper's problems (A to D) and six others, as the mesh is refined",
         "Median errors under white noise of 0.001 of the data's root mean square. L is the second "
-        "difference in A, B, D and E, and the first elsewhere. The classical rules choose Tikhonov's γ.",
+        "difference in A, B, D and E, and the first elsewhere. The classical rules choose "
+        "Tikhonov's γ.",
         [_log_log(title, "$n$", f"median {_ERROR}") for title in SUITE_TITLES],
         columns=3,
+    ),
+    "images": Evidence(
+        "images",
+        f"{_OURS}two dimensions, 80 × 80 pixels, 1% noise, L the gradient",
+        "A Gaussian blur of width 2 pixels that keeps the mean, and parallel-beam tomography from "
+        "60 angles with lengths in pixels. Errors are relative, from one draw. Solutions are shown "
+        "from 0 (black) to 1 (white).",
+        [*_image_row("deblurring", "blurred"), *_image_row("tomography", "angle by ray")],
+        columns=5,
+        stage="audit.stages.draw_images",
     ),
     "units": Evidence(
         "units",

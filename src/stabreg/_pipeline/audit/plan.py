@@ -41,6 +41,7 @@ class AuditPlan:
             *_READS["headline"],
             *(f"suite-{problem}" for problem in SUITE),
             "beyond",
+            "images",
         ]
 
     def jobs(self) -> list[Job]:
@@ -79,7 +80,7 @@ class AuditPlan:
         figure = EVIDENCE[evidence]
         panels = dict(zip(ascii_uppercase, figure.panels, strict=False))
         return Job(
-            "stages.draw",
+            figure.stage,
             paths.EVIDENCE_PDF.format(evidence=evidence),
             {
                 "title": figure.title,

@@ -24,7 +24,7 @@ from stabreg.problems._phillips import phillips
 from stabreg.problems._shaw import shaw
 
 _BUILDERS: dict[str, Any] = {"shaw": shaw, "heat": heat, "phillips": phillips, "gravity": gravity}
-# Entries in one batch of right-hand sides. Larger arrays are mapped afresh each time, which is slow.
+# Entries in one batch of right-hand sides. Larger arrays are slow to allocate.
 _BATCH = 3_000_000
 
 

@@ -1,0 +1,45 @@
+"""Draw a figure whose panels are images, from a table with a row for each pixel."""
+
+import matplotlib.style
+import pandas as pd
+from matplotlib.axes import Axes as PlotAxes
+from matplotlib.figure import Figure
+
+from stabreg._pipeline.drawing.layout import Axes
+from stabreg._pipeline.drawing.page import save
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.storage.tables import read_table
+
+# In inches.
+_SIDE, _GAP, _LEFT, _ABOVE, _BELOW, _HEADER = 1.55, 0.12, 0.35, 0.28, 0.3, 0.35
+
+
+def run(task: Task) -> None:
+    path, columns = task.inputs["table"].path, task.settings["columns"]
+    table, panels = read_table(path), task.settings["panels"]
+    if {"value", "error"} - set(table) or set(panels) - set(table["panel"]):
+        raise JobError(f"{path} lacks some of its images. Delete it and run again to rebuild it.")
+    cell = _ABOVE + _SIDE + _BELOW
+    width, height = _LEFT + columns * (_SIDE + _GAP), _HEADER + len(panels) // columns * cell
+    with matplotlib.style.context(["default", task.inputs["style"].path]):
+        figure = Figure((width, height))
+        figure.suptitle(task.settings["title"], y=1 - 0.08 / height, fontfamily="STIXGeneral")
+        for index, (letter, axes) in enumerate(panels.items()):
+            row, column = divmod(index, columns)
+            x, y = _LEFT + column * (_SIDE + _GAP), height - _HEADER - (row + 1) * cell + _BELOW
+            plot = figure.add_axes((x / width, y / height, _SIDE / width, _SIDE / height))
+            _draw_image(plot, letter, Axes(*axes), table[table["panel"] == letter])
+        for output in task.outputs:
+            save(figure, output.path)
+
+
+def _draw_image(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame) -> None:
+    # Solutions share the exact image's scale, so that their greys can be compared.
+    low, high = (None, None) if rows["series"].iloc[0] == "data" else (0, 1)
+    pixels = rows.pivot(index="y", columns="x", values="value")
+    plot.imshow(pixels, "gray", vmin=low, vmax=high, aspect="auto", interpolation="none")
+    error = rows["error"].iloc[0]
+    caption = axes.xlabel if pd.isna(error) else f"error {error:.3f}"
+    plot.set(xticks=[], yticks=[], xlabel=caption, ylabel=axes.ylabel)
+    plot.set_title(axes.title, y=1.0)
+    plot.set_title(letter, loc="left", y=1.0, fontfamily="cmb10")
