@@ -1,4 +1,4 @@
-"""The paper's method in two dimensions, where the paper does not try it."""
+"""The paper's method in two dimensions, where the paper does not try it. One draw, no verdict."""
 
 import math
 from collections.abc import Iterable, Iterator
@@ -8,11 +8,9 @@ from numpy.linalg import norm
 from scipy.optimize import minimize_scalar
 
 from stabreg._numerics.doors.library import Array, Matrix, convolution, difference, factorize
-from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, Picture, judge
+from stabreg._pipeline.audit.claims import Finding, Picture
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
 from stabreg._pipeline.audit.study import study
-from stabreg._pipeline.audit.wording import named, number
 from stabreg._pipeline.random_streams import random_stream
 from stabreg._pipeline.runner.task import Task
 from stabreg.problems._images import parallel_beam, phantom
@@ -32,7 +30,6 @@ def run(task: Task) -> Iterable[Finding]:
 
 
 def _restore(name: str, A: Matrix, data_rows: int, panels: str, seed: int) -> Iterator[Finding]:
-    """From one draw: over thousands of pixels, another changes the errors very little."""
     truth = phantom(_SIDE).ravel()
     b = A @ truth
     b += _NOISE * np.sqrt(np.mean(b**2)) * random_stream(seed, "images", name).normal(size=len(b))
@@ -52,16 +49,7 @@ def _restore(name: str, A: Matrix, data_rows: int, panels: str, seed: int) -> It
         BEST: tikhonov(best.x),
         AUTO: factorize(A, L).solve(b, "auto").u,
     }
-    errors = {label: error(u) for label, u in solutions.items()}
     yield Picture.of(panels[0], "exact", truth.reshape(_SIDE, -1))
     yield Picture.of(panels[1], "data", b.reshape(data_rows, -1))
     for panel, (label, u) in zip(panels[2:], solutions.items(), strict=True):
-        yield Picture.of(panel, label, u.reshape(_SIDE, -1), errors[label])
-    ratio = errors[LIMIT] / errors[BEST]
-    yield judge(
-        f"images-{name}",
-        f"In {name}, the limit is about as good as the best Tikhonov γ.",
-        NOT_CLAIMED,
-        f"ratio of errors: {number(ratio)}. Relative error, from one draw. {named(errors)}",
-        criteria.parity([ratio]),
-    )
+        yield Picture.of(panel, label, u.reshape(_SIDE, -1), error(u))
