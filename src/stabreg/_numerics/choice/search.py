@@ -29,10 +29,10 @@ def minimum(path: Path, criterion: Criterion) -> Optimum:
     if best in (0, len(grid) - 1):
         return Optimum(float(grid[best]), values, "upper" if best else "lower")
     ratio = grid[best + 1] / grid[best]
-    t = grid[best] * ratio ** _vertex(values[best - 1 : best + 2])
+    t = grid[best] * ratio ** vertex(values[best - 1 : best + 2])
     for _ in range(2):
         ratio **= 0.25
-        t *= ratio ** _vertex(criterion(t * ratio ** np.array([-1.0, 0.0, 1.0])))
+        t *= ratio ** vertex(criterion(t * ratio ** np.array([-1.0, 0.0, 1.0])))
     return Optimum(float(t), values, None)
 
 
@@ -58,6 +58,6 @@ def root(function: Callable[[float], float], low: float, high: float, is_cheap: 
     return float(low * (high / low) ** brentq(along, 0, 1, xtol=1e-12 if is_cheap else 1e-3))
 
 
-def _vertex(three: Array) -> float:
+def vertex(three: Array) -> float:
     bend = three[0] - 2 * three[1] + three[2]
     return float(np.clip((three[0] - three[2]) / (2 * bend), -1, 1)) if 0 < bend < np.inf else 0.0

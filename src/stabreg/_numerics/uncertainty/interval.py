@@ -19,10 +19,12 @@ def interval(
     if np.iscomplexobj(u):
         real = interval(u.real, mean.real, deviations / np.sqrt(2), level, None)
         imaginary = interval(u.imag, mean.imag, deviations / np.sqrt(2), level, None)
-        return real[0] + 1j * imaginary[0], real[1] + 1j * imaginary[1]
+        # Not by arithmetic, which would turn an infinite end into NaN.
+        lower, upper = np.stack([real, imaginary], axis=-1).view(complex)[..., 0]
+        return lower, upper
     reach = -NormalDist().inv_cdf((1 - level) / 2) * deviations
     if bounds is None:
         return np.minimum(u, mean - reach), np.maximum(u, mean + reach)
-    # The truth is within the bounds, so a mean beyond them must not use up the reach.
-    mean = mean.clip(*bounds)
-    return np.minimum(u, mean - reach).clip(*bounds), np.maximum(u, mean + reach).clip(*bounds)
+    # Where the bounds move u off the mean, they show that the posterior is too smooth.
+    reach = reach + np.abs(u - mean.clip(*bounds))
+    return (u - reach).clip(*bounds), (u + reach).clip(*bounds)

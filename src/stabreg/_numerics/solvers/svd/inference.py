@@ -34,11 +34,14 @@ class Inference:
     def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
         form, path = self._form, SpectralPath(self._form, b, g)
         pencil, space = form.pencil, form.space
-        if not form.resolved.any():
-            raise ValueError("the data tell nothing of what L penalizes, so they bound no error")
+        offset = space.project(b, g).offset
+        if not form.resolved.any():  # The data tell nothing of what L penalizes.
+            return (space.expand(path.filtered(path.misfit)) + offset)[:, 0], np.full(
+                self._n, np.inf
+            )
         unit, observed = _observed(path, noise)
         beliefs = self._model.beliefs(*observed)
-        mean = space.expand(path.filtered(beliefs.kept[:, None])) + space.project(b, g).offset
+        mean = space.expand(path.filtered(beliefs.kept[:, None])) + offset
 
         # The columns of the basis have A x of the size of the cosines, and L x of the sines.
         fitted, penalized = form.resolved | self._free, ~self._free
