@@ -4,6 +4,7 @@ min_version("9.27")
 
 
 include: "workflow/rules/common.smk"
+include: "workflow/rules/terminal.smk"
 include: "workflow/rules/solve.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/audit.smk"
@@ -16,10 +17,11 @@ if not IS_IMPORTED:
 
 
 rule all:
-    """Every figure, with its table and its panels."""
+    """Every figure, with its table and its panels, and the booklet."""
     default_target: True
     input:
         figure_outputs(),
+        paths.BOOKLET,
         report_inputs(),
 
 
@@ -39,3 +41,20 @@ rule supplement:
     """The figures of the supplement."""
     input:
         figure_outputs("supplement"),
+
+
+rule companions:
+    """Other readings and other solves of some figures."""
+    input:
+        figure_outputs("companion"),
+
+
+# `snakemake fig06`. An importing workflow keeps such names for itself.
+for figure_name in [] if IS_IMPORTED else catalogue.figures:
+    if not workflow.is_rule(figure_name):
+
+        rule:
+            name:
+                figure_name
+            input:
+                files_of(figure_name),

@@ -25,7 +25,7 @@ class Checkout:
     def __truediv__(self, name):
         return self.path / name
 
-    def start(self, *arguments, cores=2, config="", small=True, **options):
+    def start(self, *arguments, cores=2, config="", small=True, environment=None, **options):
         (self / "changes.yaml").write_text(config or "{}", encoding="utf-8")
         command = [
             sys.executable,
@@ -38,11 +38,9 @@ class Checkout:
         return subprocess.Popen(
             [*command, "--cores", str(cores), *arguments],
             cwd=self.path,
-            env=os.environ | {"PYTHONPATH": str(self / "src")},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
+            env=os.environ | {"PYTHONPATH": str(self / "src"), **(environment or {})},
             text=True,
-            **options,
+            **({"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | options),
         )
 
     def run(self, *arguments, succeeds=True, **options):
@@ -54,6 +52,9 @@ class Checkout:
     def pending(self, *arguments, **options):
         """How many jobs of each rule a run would start."""
         return jobs_in(self.run("--dry-run", *arguments, **options))
+
+    def last_log(self):
+        return max((self / ".snakemake/log").iterdir()).read_text(encoding="utf-8")
 
     def edit(self, name, old, new):
         text = (self / name).read_text(encoding="utf-8")

@@ -35,3 +35,13 @@ def test_impossible_levels_are_named():
         noise.white([1.0], -1)
     with pytest.raises(ValueError, match="a must be finite and from 0 to 1"):
         noise.filtered(np.eye(2), [1.0, 2.0], a=2)
+
+
+def test_given_the_truth_filtered_data_follow_the_perturbed_matrix(rng):
+    A, truth = rng.normal(size=(5, 3)), np.array([1.0, 2, 3])
+    printed_A, printed_b = noise.filtered(A, A @ truth, rng=0)
+    same_A, b = noise.filtered(A, A @ truth, rng=0, u_true=truth)
+    assert np.array_equal(same_A, printed_A)
+    assert b - A @ truth == pytest.approx((1 + 6) * (printed_b - A @ truth))
+    with pytest.raises(ValueError, match="u_true must have the shape"):
+        noise.filtered(A, A @ truth, u_true=[1, 2])

@@ -11,12 +11,14 @@ sweeps:
 # Unless a case says otherwise: n = 1000, second differences, g = 0, white noise of deviation 1e-3.
 cases:
   shaw_exact: {problem: {name: shaw}, n: 64, noise: {model: none}, prior: exact}
+  shaw_exact_lu: {problem: {name: shaw}, n: 64, noise: {model: none}, prior: exact, solver: lu}
   shaw49: {problem: {name: shaw}, noise: {model: white}}
   shaw49_filtered: {problem: {name: shaw}, noise: {model: filtered}}
   shaw49_smoothing: {problem: {name: shaw}, noise: {model: smoothing}}
   shaw50: {problem: {name: shaw, parameters: 50}, noise: {model: white}}
   shaw50_noisier: {problem: {name: shaw, parameters: 50}, noise: {model: white, eta: 1.0e-2}}
   heat_exact: {problem: {name: heat}, n: 50, noise: {model: none}, prior: exact}
+  heat_exact_lu: {problem: {name: heat}, n: 50, noise: {model: none}, prior: exact, solver: lu}
   heat: {problem: {name: heat}, noise: {model: white}}
   phillips: {problem: {name: phillips}, order: 1, noise: {model: white}}
   phillips_filtered: {problem: {name: phillips}, order: 1, noise: {model: filtered}}
@@ -99,13 +101,14 @@ figures:
     case: phillips
     gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
     methods: [stabilized]
-  fig21: {section: annex, kind: data_errors, case: shaw49_filtered}
-  fig22: {section: annex, kind: solution_errors, case: shaw49_filtered}
-  fig23: {section: annex, kind: lcurves, case: shaw49_filtered}
+  fig21: {section: annex, kind: data_errors, case: shaw49_filtered, filtered_data: consistent}
+  fig22: {section: annex, kind: solution_errors, case: shaw49_filtered, filtered_data: consistent}
+  fig23: {section: annex, kind: lcurves, case: shaw49_filtered, filtered_data: consistent}
   fig24:
     section: annex
     kind: solution_curves
     case: shaw49_filtered
+    filtered_data: consistent
     gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
   fig25: {section: annex, kind: summary, case: shaw49_smoothing}
   fig26:
@@ -113,12 +116,13 @@ figures:
     kind: solution_curves
     case: shaw49_smoothing
     gammas: [1.0e-4, 1, 1.0e+5, 1.0e+10]
-  fig27: {section: annex, kind: data_errors, case: phillips_filtered}
-  fig28: {section: annex, kind: solution_errors, case: phillips_filtered}
+  fig27: {section: annex, kind: data_errors, case: phillips_filtered, filtered_data: consistent}
+  fig28: {section: annex, kind: solution_errors, case: phillips_filtered, filtered_data: consistent}
   fig29:
     section: annex
     kind: solution_curves
     case: phillips_filtered
+    filtered_data: consistent
     gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
     methods: [stabilized]
   fig30: {section: annex, kind: data_errors, case: phillips_smoothing}
@@ -165,3 +169,37 @@ figures:
     case: gravity_deep_noisier
     gammas: [1.0e+10]
     sizes: [1000, 5000, 10000, 15000]
+
+  # The target `companions`: the paper's own solve, many draws, and (57) as it is printed.
+  fig02_lu: {section: companion, kind: exact_errors, case: shaw_exact_lu}
+  fig12_lu: {section: companion, kind: exact_errors, case: heat_exact_lu}
+  fig09_band:
+    section: companion
+    kind: solution_curves
+    case: shaw50
+    gammas: [1.0e+12]
+    sizes: [10000, 20000, 25000, 30000]
+    realizations: 100
+  fig11_band:
+    section: companion
+    kind: solution_curves
+    case: shaw50_noisier
+    gammas: [1.0e+12]
+    sizes: [10000, 20000, 25000, 30000]
+    realizations: 100
+  fig21_as_printed: {section: companion, kind: data_errors, case: shaw49_filtered}
+  fig22_as_printed: {section: companion, kind: solution_errors, case: shaw49_filtered}
+  fig23_as_printed: {section: companion, kind: lcurves, case: shaw49_filtered}
+  fig24_as_printed:
+    section: companion
+    kind: solution_curves
+    case: shaw49_filtered
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig27_as_printed: {section: companion, kind: data_errors, case: phillips_filtered}
+  fig28_as_printed: {section: companion, kind: solution_errors, case: phillips_filtered}
+  fig29_as_printed:
+    section: companion
+    kind: solution_curves
+    case: phillips_filtered
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+    methods: [stabilized]

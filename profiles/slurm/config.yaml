@@ -18,6 +18,7 @@ groups:
   table: draw
   draw_figure: draw
   draw_panel: draw
+  draw_svg: draw
   study: study
 group-components:
   prepare: 4

@@ -24,9 +24,14 @@ def measure(baseline_seconds: float) -> Iterator[Target]:
     )
     cold = seconds["all figures"]
     yield Target(
-        "All 42 figures, cold, over one dense LU solve", cold / baseline_seconds, "at most", 1.5
+        "All 42 figures and the booklet, cold, over one dense LU solve",
+        cold / baseline_seconds,
+        "at most",
+        1,
     )
-    yield Target("The audit, over all figures", seconds["audit"] / cold, "at most", 1)
+    yield Target(
+        "The audit, over one dense LU solve", seconds["audit"] / baseline_seconds, "at most", 2
+    )
     yield Target("Largest process of the figures and the audit, in GB", peak, "at most", 2)
     for name, limit in (("Figure 6", 5), ("Figure 4", 5), ("Figure 20", 5), ("nothing to do", 3)):
         work = f"{name}, cold," if name.startswith("Figure") else f"A run with {name}"

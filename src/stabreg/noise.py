@@ -30,16 +30,26 @@ def filtered(
     a: float = 0.5,
     *,
     rng: np.random.Generator | int | None = None,
+    u_true: ArrayLike | None = None,
 ) -> tuple[Array, Array]:
     """A and b with the same errors eᵢ = a eᵢ₋₁ + η εᵢ added to b and to every column of A (57).
 
     The recurrence starts from e₁ = η ε₁. The perturbed A is a dense array.
+
+    Given `u_true`, the data are instead Ã `u_true` + e, where Ã is the perturbed A. That is the
+    reading of (57) that agrees with the paper's results.
     """
     entries, data = _system(A, b)
     a = checks.within("a", a, 0, 1)
     shocks = white(np.zeros(len(data)), eta, rng=rng)
     errors = np.array(list(accumulate(shocks, lambda previous, shock: a * previous + shock)))
-    return entries + errors[:, None], data + errors
+    perturbed = entries + errors[:, None]
+    if u_true is not None:
+        truth = checks.array("u_true", u_true)
+        if truth.shape != entries.shape[1:]:
+            raise ValueError(f"u_true must have the shape {entries.shape[1:]}, not {truth.shape}")
+        data = perturbed @ truth
+    return perturbed, data + errors
 
 
 def smoothing(A: Matrix, b: ArrayLike, mu: float = 0.01) -> tuple[Array, Array]:

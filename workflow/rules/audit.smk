@@ -8,15 +8,13 @@ rule study:
     """One group of claims, over many realizations."""
     input:
         other_studies=needed(audit_plan.study, paths.STUDY),
-        records=RECORDS,
+        recipe=recipe(audit_plan.study),
     output:
         paths.STUDY,
     log:
         log_of(paths.STUDY),
     resources:
         **sized(audit_plan.study),
-    params:
-        recipe=recipe(audit_plan.study),
     run:
         run_stage("audit/*.py", audit_plan.study, wildcards, input, output, log)
 
@@ -25,13 +23,12 @@ rule claims:
     """All verdicts in one table."""
     input:
         studies=needed(audit_plan.claims, paths.STUDY),
+        recipe=recipe(audit_plan.claims),
     output:
         reported(paths.CLAIMS, "4. Audit", "all claims", "verdicts"),
     log:
         log_of(paths.CLAIMS),
     localrule: True
-    params:
-        recipe=recipe(audit_plan.claims),
     run:
         run_stage("audit/stages/claims_table.py", audit_plan.claims, wildcards, input, output, log)
 
@@ -40,13 +37,12 @@ rule evidence_table:
     """The numbers of a supporting figure."""
     input:
         studies=needed(audit_plan.table, paths.STUDY),
+        recipe=recipe(audit_plan.table),
     output:
         reported(paths.EVIDENCE_TABLE, "4. Audit", "{evidence}", "table"),
     log:
         log_of(paths.EVIDENCE_TABLE),
     localrule: True
-    params:
-        recipe=recipe(audit_plan.table),
     run:
         run_stage("audit/stages/*_table.py", audit_plan.table, wildcards, input, output, log)
 
@@ -55,6 +51,7 @@ rule draw_evidence:
     """A supporting figure."""
     input:
         table=needed(audit_plan.figure, paths.EVIDENCE_TABLE),
+        recipe=recipe(audit_plan.figure),
     output:
         pdf=paths.EVIDENCE_PDF,
         png=reported(paths.EVIDENCE_PNG, "4. Audit", "{evidence}", "picture"),
@@ -62,7 +59,6 @@ rule draw_evidence:
         log_of(paths.EVIDENCE_PDF),
     localrule: True
     params:
-        recipe=recipe(audit_plan.figure),
         caption=evidence_caption,
     run:
         run_stage("*stages/draw*.py", audit_plan.figure, wildcards, input, output, log)
@@ -73,12 +69,11 @@ rule audit_manifest:
     input:
         tables=needed(checks.audit_manifest, paths.EVIDENCE_TABLE),
         pictures=needed(checks.audit_manifest, paths.EVIDENCE_PDF, paths.EVIDENCE_PNG),
+        recipe=recipe(checks.audit_manifest),
     output:
         reported(paths.AUDIT_MANIFEST, "5. Provenance", "audit", "manifest"),
     log:
         log_of(paths.AUDIT_MANIFEST),
     localrule: True
-    params:
-        recipe=recipe(checks.audit_manifest),
     run:
         run_stage("stages/manifest.py", checks.audit_manifest, wildcards, input, output, log)

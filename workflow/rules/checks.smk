@@ -2,6 +2,7 @@ rule verify:
     """Compare every table with its expected numbers. It has no output, so it always runs."""
     input:
         tables=needed(checks.verify, paths.TABLE),
+        pictures=needed(checks.verify, paths.PDF, paths.PNG, paths.PANEL),
         manifest=needed(checks.verify, paths.MANIFEST),
     log:
         log_of("verify"),
@@ -26,13 +27,12 @@ rule manifest:
     input:
         tables=needed(checks.manifest, paths.TABLE),
         pictures=needed(checks.manifest, paths.PDF, paths.PNG, paths.PANEL),
+        recipe=recipe(checks.manifest),
     output:
         reported(paths.MANIFEST, "5. Provenance", "figures", "manifest"),
     log:
         log_of(paths.MANIFEST),
     localrule: True
-    params:
-        recipe=recipe(checks.manifest),
     run:
         run_stage("stages/manifest.py", checks.manifest, wildcards, input, output, log)
 
@@ -42,12 +42,11 @@ rule front_page:
     input:
         claims=needed(checks.front_page, paths.CLAIMS),
         manifest=needed(checks.front_page, paths.MANIFEST),
+        recipe=recipe(checks.front_page),
     output:
         paths.FRONT_PAGE,
     log:
         log_of(paths.FRONT_PAGE),
     localrule: True
-    params:
-        recipe=recipe(checks.front_page),
     run:
         run_stage("audit/stages/front_page.py", checks.front_page, wildcards, input, output, log)

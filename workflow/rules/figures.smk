@@ -3,16 +3,14 @@ rule table:
     input:
         solutions=needed(plan.table, paths.SOLUTION),
         problems=needed(plan.table, paths.PROBLEM, paths.NOISE),
-        factors=needed(plan.table, paths.FACTORS),
-        records=RECORDS,
+        factors=needed(plan.table, paths.FACTORS, paths.PENCIL),
+        recipe=recipe(plan.table),
     output:
         reported(paths.TABLE, section_of, "{figure}", "table"),
     log:
         log_of(paths.TABLE),
     resources:
         **sized(plan.table),
-    params:
-        recipe=recipe(plan.table),
     run:
         run_stage("stages/*_table.py", plan.table, wildcards, input, output, log)
 
@@ -21,6 +19,7 @@ rule draw_figure:
     """A whole figure, from its table alone."""
     input:
         table=needed(plan.figure, paths.TABLE),
+        recipe=recipe(plan.figure),
     output:
         pdf=paths.PDF,
         png=reported(paths.PNG, section_of, "{figure}", "picture"),
@@ -29,7 +28,6 @@ rule draw_figure:
     resources:
         **sized(plan.figure),
     params:
-        recipe=recipe(plan.figure),
         caption=caption_of,
     run:
         run_stage("stages/draw.py", plan.figure, wildcards, input, output, log)
@@ -39,13 +37,41 @@ rule draw_panel:
     """One panel of a figure."""
     input:
         table=needed(plan.panel, paths.TABLE),
+        recipe=recipe(plan.panel),
     output:
         paths.PANEL,
     log:
         log_of(paths.PANEL),
     resources:
         **sized(plan.panel),
-    params:
-        recipe=recipe(plan.panel),
     run:
         run_stage("stages/draw.py", plan.panel, wildcards, input, output, log)
+
+
+rule draw_svg:
+    """A whole figure as SVG, made only when asked for."""
+    input:
+        table=needed(plan.svg, paths.TABLE),
+        recipe=recipe(plan.svg),
+    output:
+        paths.SVG,
+    log:
+        log_of(paths.SVG),
+    resources:
+        **sized(plan.svg),
+    run:
+        run_stage("stages/draw.py", plan.svg, wildcards, input, output, log)
+
+
+rule booklet:
+    """The outcome, then every figure with its caption."""
+    input:
+        figures=needed(checks.booklet, paths.PDF),
+        recipe=recipe(checks.booklet),
+    output:
+        paths.BOOKLET,
+    log:
+        log_of(paths.BOOKLET),
+    localrule: True
+    run:
+        run_stage("stages/booklet.py", checks.booklet, wildcards, input, output, log)

@@ -36,7 +36,7 @@ def test_the_paper_has_42_figures_and_164_panels():
     assert plan.figures() == [f"fig{number:02}" for number in range(1, 43)]
     assert sum(len(plan.panels(name)) for name in plan.figures()) == 164
     sections = Counter(figure.section for figure in plan.catalogue.figures.values())
-    assert sections == {"main": 20, "annex": 12, "supplement": 10}
+    assert sections == {"main": 20, "annex": 12, "supplement": 10, "companion": 11}
     assert plan.panels("fig03")["B"].gammas == pytest.approx(np.logspace(0, 5, 21), rel=1e-11)
 
 
@@ -96,6 +96,14 @@ def test_a_new_noise_model_drops_the_keys_of_the_old_one():
         ),
         ("figures: {new: {case: heat}}", "figures.new.kind: is required"),
         ("sweeps: {low: [1, 0.1]}", "sweeps.low: should be [from, to]"),
+        ("cases: {shaw49: {solver: lu, n: 6000}}", "at most 5000, as the solver lu makes A dense"),
+        (
+            "{cases: {shaw49: {solver: lu}}, figures: {fig06: {gammas: .inf}}}",
+            "figures.fig06.gammas: should be finite",
+        ),
+        ("figures: {fig09: {realizations: 1000}}", "fig09.realizations: should be at most 294"),
+        ("cases: {a: {problem: {name: baart}, n: 9}}", "cases.a.n: should be a multiple of 2"),
+        ("cases: {a: {problem: {name: deriv2, example: 4}}}", "cases.a.problem.example: should be"),
         ("only: [fig99]", "only: no figure 'fig99'"),
     ],
 )

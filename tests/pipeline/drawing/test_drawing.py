@@ -54,3 +54,29 @@ def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters, palette
         assert figure.bbox.contains(*box.min)
         assert figure.bbox.contains(*box.max)
     assert not any(other.overlaps(box) for other in others for box in boxes)
+
+
+def drawn(curves, axes):
+    table = pd.concat(
+        pd.DataFrame(
+            {"panel": letter, "series": "norm", "x": x, "y": y, "gamma": np.logspace(0, 4, 9)}
+        )
+        for letter, (x, y) in curves.items()
+    )
+    return draw_page(table, axes, "solutions").axes
+
+
+def test_a_change_in_the_fifth_digit_looks_flat():
+    x = np.arange(9.0)
+    (plot,) = drawn({"A": (x, 0.0192 + 1e-8 * x)}, {"A": Axes("", "", "", least_range=0.05)})
+    assert np.ptp(plot.get_ylim()) == pytest.approx(0.05 * 0.0192, rel=1e-3)
+    assert max(len(label.get_text()) for label in plot.get_yticklabels()) == len("0.0192")
+
+
+def test_l_curves_share_their_scales_and_show_every_power_of_gamma():
+    x, axes = np.arange(1.0, 10), Axes("", "", "", "auto", "auto", True, peers="AB")
+    (plot,) = drawn({"A": (x, 10**-x), "B": (x, 1 - x / 1e3)}, {"B": axes})
+    assert (plot.get_xscale(), plot.get_yscale()) == ("linear", "log")
+    assert [text.get_text() for text in plot.texts] == ["$1$", "$10$"] + [
+        f"$10^{{{k}}}$" for k in (2, 3, 4)
+    ]

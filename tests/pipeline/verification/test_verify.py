@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 
 from checkout import Checkout
-from stabreg._pipeline.verification.compare_tables import differences, thinned
 
 ONE_FIGURE = {"config": "only: [fig06]", "small": False}
 
@@ -91,31 +90,23 @@ def test_another_seed_is_said_to_be_so(fresh):
     assert not (fresh / "results").exists()
 
 
-def table(y=1.0, series=("a", "b"), points=200):
-    x = np.arange(1.0, points + 1)
-    return pd.concat(
-        pd.DataFrame({"panel": "A", "series": s, "x": x, "y": y * x**-4}) for s in series
-    )
+def test_a_spike_between_the_kept_rows_is_caught(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    path = copy / "figures/fig06.csv"
+    table = pd.read_csv(path, dtype=str)
+    table.loc[1007, "y"] = "50"
+    table.to_csv(path, index=False)
+    said = copy.run("verify", "update_expected", "--keep-going", succeeds=False, **ONE_FIGURE)
+    assert "panel A, series stabilized: y differs" in said
+    assert "between x = 1 and 16" in said
+    assert "Nothing was updated:\n  figures/fig06.csv was changed after" in said
 
 
-@pytest.mark.parametrize(
-    ("found", "judged", "message"),
-    [
-        (table(1 + 1e-7), "pointwise", None),
-        (table(1 + 1e-5), "pointwise", "relative 1.00e-05"),
-        (table().assign(y=lambda t: t.y + 1e-9), "height", None),
-        (table().assign(y=lambda t: t.y + 1e-9), "pointwise", "y differs"),
-        (table(np.nan), "height", "y differs"),
-        (table(1e-9), "bound", None),
-        (table(30), "bound", None),
-        (table(300), "bound", "above the rounding-level bound"),
-        (table(series="a"), "height", "series b: is missing"),
-        (table(series="abc"), "height", "series c: is missing from the expected"),
-        (table(points=199), "height", "x differs"),
-        (table(points=10), "height", "has 10 points"),
-        (table().assign(rank=3), "height", "columns are"),
-    ],
-)
-def test_what_counts_as_a_difference(found, judged, message):
-    faults = list(differences(found, thinned(table()), judged))
-    assert any(message in fault for fault in faults) if message else faults == []
+@pytest.mark.parametrize("trick", ["--touch", "--rerun-triggers=mtime", "--allowed-rules=verify"])
+def test_no_option_lets_stale_tables_pass(verified, tmp_path, trick):
+    copy = Checkout(tmp_path, verified)
+    copy.edit("src/stabreg/noise.py", "data + eta *", "data + 2 * eta *")
+    if trick == "--touch":
+        copy.run("verify", trick, **ONE_FIGURE)
+    said = copy.run("verify", *[trick] * (trick != "--touch"), succeeds=False, **ONE_FIGURE)
+    assert ("was not made by this code" if "allowed" in trick else "y differs") in said

@@ -30,7 +30,7 @@ def test_a_run_stopped_again_and_again_resumes_to_the_same_bytes(built, fresh, s
             "start_new_session": True,
             "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         }
-        with fresh.start(**options) as process:
+        with fresh.start("--verbose", **options) as process:
             said = []
             for line in process.stdout:
                 said.append(line)
@@ -46,7 +46,8 @@ def test_a_run_stopped_again_and_again_resumes_to_the_same_bytes(built, fresh, s
                 name, n = factors.parts[-3].removesuffix("_order2"), factors.parts[-2]
                 problem = fresh / f"results/problems/{name}/{n}.npz"
                 finished[problem] = problem.stat().st_mtime_ns
-    assert jobs_in(fresh.run())["draw_panel"] < 5
+    fresh.run()
+    assert jobs_in(fresh.last_log())["draw_panel"] < 5
     assert fresh.contents() == built.contents()
     assert finished
     assert all(path.stat().st_mtime_ns == time for path, time in finished.items())
@@ -146,7 +147,9 @@ def launcher(tmp_path):
 
 
 def test_the_launcher_recovers_from_an_interrupted_install(launcher, tmp_path):
-    assert launcher().returncode == -signal.SIGKILL
+    stopped = launcher()
+    assert stopped.returncode == -signal.SIGKILL
+    assert "create .venv ." in stopped.stderr
     for _ in range(2):
         assert launcher().stdout.strip() == str(tmp_path / ".venv")
         assert (tmp_path / "calls").read_text() == "..."

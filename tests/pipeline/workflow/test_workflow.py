@@ -7,14 +7,14 @@ import pytest
 from checkout import jobs_in
 from oracles import brute_force, reference, relative_error
 
-DRAWINGS = {"draw_figure": 3, "draw_panel": 5}
+DRAWINGS = {"draw_figure": 3, "draw_panel": 5, "booklet": 1}
 # Four of Figure 6, two more of Figure 7, which shares γ = 1 with it, and one of Figure 16.
 SOLVES = 7
 
 
 def test_each_piece_of_work_is_one_job(built):
     stages = {"problem": 2, "noise": 2, "factorize": 2, "diagonalize": 3, "table": 3}
-    assert jobs_in(built.said) == {**stages, "solve": SOLVES, **DRAWINGS}
+    assert jobs_in(built.last_log()) == {**stages, "solve": SOLVES, **DRAWINGS}
     for name in ("fig06.pdf", "panels/fig06_B.pdf"):
         assert (built / "figures" / name).read_bytes().startswith(b"%PDF")
     assert (built / "figures/fig06.png").read_bytes().startswith(b"\x89PNG")
@@ -72,7 +72,8 @@ def test_a_second_run_does_nothing(copy):
 
 
 def test_bytes_depend_neither_on_cores_nor_on_what_was_built_first(built, fresh):
-    first = jobs_in(fresh.run("figures/panels/fig16_A.pdf", cores=1))
+    fresh.run("figures/panels/fig16_A.pdf", cores=1)
+    first = jobs_in(fresh.last_log())
     assert (first["solve"], first["draw_panel"], first["draw_figure"]) == (1, 1, 0)
     fresh.run(cores=1)
     assert fresh.contents() == built.contents()

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from stabreg._numerics.arrays import Matrix
+from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.doors.matrices import Arrays
 from stabreg._numerics.operators.differences import DifferencePenalty, difference
 from stabreg._numerics.solvers.svd.decomposition import Svd
@@ -44,3 +44,8 @@ def unpack_space(arrays: Arrays) -> SolutionSpace:
 def penalty_matrix(problem: Arrays, n: int, order: int) -> Matrix:
     """The problem's own L if it has one."""
     return problem["L"] if "L" in problem else difference(n, order)
+
+
+def prior_of(problem: Arrays, L: Matrix, prior: str) -> Array | None:
+    """g: Lu* if `prior` is "exact", and else the problem's own if it has one."""
+    return L @ problem["u_true"] if prior == "exact" else problem.get("g")

@@ -4,12 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.doors.factors import unpack_space
 from stabreg._numerics.doors.matrices import Arrays
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method
-from stabreg._numerics.solution import column, describe
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
 from stabreg._numerics.solvers.svd.pencil import Pencil
 from stabreg._numerics.solvers.svd.solver import SvdSolver
@@ -33,6 +32,11 @@ def solve(
     solver = SvdSolver(space, [DiagonalForm(space, method, 1.0, Pencil(**pencil))])
     data, prior = b[:, None], None if g is None else g[:, None]
     u = solver.solve(data, prior, functionals, [])
-    solution = column(describe(u, solver.residual_norms(u, data), L, prior, functionals), 0)
-    kept = ("u", "residual_norm", "seminorm", "norm")
-    return {name: np.asarray(getattr(solution, name)) for name in kept}
+    if not np.isfinite(u).all():
+        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
+    norms = {
+        "residual_norm": solver.residual_norms(u, data),
+        "seminorm": column_norms(L @ u if prior is None else L @ u - prior),
+        "norm": column_norms(u),
+    }
+    return {"u": np.ascontiguousarray(u[:, 0])} | {name: x[0] for name, x in norms.items()}

@@ -14,6 +14,7 @@ __all__ = ["EVIDENCE", "AuditPlan"]
 
 _CASES = (*EXACT, *WHITE, *CORRELATED)
 _SWEPT = ("shaw49", "heat", "phillips", "gravity", "gravity_noisier", *CORRELATED)
+_MANIFEST = (paths.AUDIT_MANIFEST,)
 # The studies that sum up others.
 _READS = {
     "headline": [f"comparison-{case}" for case in WHITE],
@@ -68,12 +69,15 @@ class AuditPlan:
 
     @remembered
     def claims(self) -> Job:
-        return Job("audit.stages.claims_table", paths.CLAIMS, {}, self._studies(""))
+        studies = self._studies("")
+        return Job("audit.stages.claims_table", paths.CLAIMS, {}, studies, outdates=_MANIFEST)
 
     @remembered
     def table(self, evidence: str) -> Job:
-        path = paths.EVIDENCE_TABLE.format(evidence=evidence)
-        return Job("audit.stages.evidence_table", path, {}, self._studies(EVIDENCE[evidence].study))
+        files = (paths.EVIDENCE_TABLE, paths.EVIDENCE_PDF, paths.EVIDENCE_PNG)
+        path, *pictures = (each.format(evidence=evidence) for each in files)
+        studies, outdates = self._studies(EVIDENCE[evidence].study), (*pictures, *_MANIFEST)
+        return Job("audit.stages.evidence_table", path, {}, studies, outdates=outdates)
 
     @remembered
     def figure(self, evidence: str) -> Job:
@@ -90,6 +94,7 @@ class AuditPlan:
             },
             {"table": self.table(evidence)},
             {"style": self._style},
+            outdates=_MANIFEST,
         )
 
     def _studies(self, prefix: str) -> dict[str, Job]:

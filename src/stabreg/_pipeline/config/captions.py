@@ -1,15 +1,29 @@
-"""A caption for any figure, from its entry in the catalogue, as reStructuredText."""
+"""The words for any figure, from its entry in the catalogue."""
 
+import math
 import re
-from collections.abc import Mapping
+from pathlib import Path
 
-from stabreg._pipeline.config.schema import Case, Catalogue, Curves, Files, Filters, LCurves
+from stabreg._pipeline.config.schema import (
+    Case,
+    CaseFigure,
+    Catalogue,
+    Curves,
+    Files,
+    Filtered,
+    Filters,
+    LCurves,
+    Shaw,
+    Smoothing,
+    White,
+)
 
 SECTIONS = {
     "main": "1. Main text",
     "annex": "2. Annex",
     "supplement": "3. Supplement",
     "extra": "6. Added figures",
+    "companion": "7. Companions",
 }
 _CONTENTS = {
     "filters": "The share of each singular component that the two methods keep when L = I.",
@@ -21,6 +35,38 @@ _CONTENTS = {
     "data_curves": "The data Au that each solution predicts, entry by entry.",
     "solution_curves": "The computed solutions, entry by entry.",
 }
+_METHODS = {"stabilized": "the stabilized system (22)", "tikhonov": "Tikhonov's system (5)"}
+_PENALTIES = (
+    "identity",
+    "first difference",
+    "second difference",
+    "third difference",
+    "fourth difference",
+)
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def heading(name: str) -> str:
+    """The paper's number, if the name is one of ours."""
+    numbered = re.fullmatch(r"fig(\d\d)(?:_(\w+))?", name)
+    if not numbered:
+        return name
+    variant = (numbered[2] or "").replace("_", " ")
+    return f"Figure {int(numbered[1])}" + f" ({'LU' if variant == 'lu' else variant})" * bool(
+        variant
+    )
+
+
+def subtitle(catalogue: Catalogue, name: str) -> str:
+    """One line that names the problem, n and the noise."""
+    figure = catalogue.figures[name]
+    if isinstance(figure, Filters):
+        return "Filter factors for L = I, whatever the problem"
+    case = catalogue.cases[figure.case]
+    parts = [_problem(case, figure.sizes_of(case)), _noise(case, figure)]
+    if figure.draws_of(case) > 1:
+        parts.append(f"median of {figure.draws_of(case)} draws")
+    return "; ".join(parts + ["solved by LU"] * (case.solver == "lu"))
 
 
 def caption(catalogue: Catalogue, name: str) -> str:
@@ -28,33 +74,67 @@ def caption(catalogue: Catalogue, name: str) -> str:
     sentences = [figure.title.rstrip(".") + "." if figure.title else "", _CONTENTS[figure.kind]]
     if not isinstance(figure, Filters):
         case = catalogue.cases[figure.case]
-        sizes = figure.sizes_of(case) if isinstance(figure, Curves) else [case.size]
         methods = figure.methods if isinstance(figure, Curves) else [figure.method]
-        sentences += [_setting(case, sizes), f"Solved by: {', '.join(methods)}."]
-        if isinstance(figure, LCurves):
-            sentences.append("Mind the axes: they are stretched to whatever range the curve has.")
-    return literal(" ".join(filter(None, sentences)))
+        files = case.problem.given() if isinstance(case.problem, Files) else {}
+        penalty = files["L"].path if "L" in files else f"the {_PENALTIES[case.order]}"
+        prior = files["g"].path if "g" in files else "Lu*" if case.has_prior else "0"
+        way = "by LU, as printed" if case.solver == "lu" else "through the SVD of A"
+        sentences += [
+            f"The problem is {_problem(case, figure.sizes_of(case))}, with {_noise(case, figure)}.",
+            f"L is {penalty}, and g is {prior}.",
+            f"We solve {' and '.join(_METHODS[method] for method in methods)} {way}.",
+            *_cautions(catalogue, case, figure),
+        ]
+    return " ".join(filter(None, sentences))
 
 
 def literal(text: str) -> str:
-    """Escape all punctuation, so that no text can become markup."""
+    """As reStructuredText, with all punctuation escaped so that no text can become markup."""
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
 
 
-def _setting(case: Case, sizes: list[str]) -> str:
-    penalty = f"the difference of order {case.order}"
-    prior = "0" if case.prior == "zero" else "Lu*"
-    if isinstance(case.problem, Files):
-        files = {role: file.path for role, file in case.problem.given().items()}
-        problem = _with_options("files", files)
-        penalty, prior = files.get("L", penalty), files.get("g", prior)
-    else:
-        options = case.problem.model_dump(exclude={"name"})
-        problem = f"{_with_options(case.problem.name, options)}, n = {', '.join(sizes)}"
-    noise = _with_options(case.noise.model, case.noise.model_dump(exclude={"model"}))
-    return f"Problem: {problem}. Added noise: {noise}. L is {penalty}, and g is {prior}."
+def _cautions(catalogue: Catalogue, case: Case, figure: CaseFigure) -> list[str]:
+    found = []
+    if (draws := figure.draws_of(case)) > 1:
+        found.append(f"Lines are medians of {draws} draws, and bands hold 5% to 95% of them.")
+    elif case.is_random:
+        found.append(f"This is one draw of the noise, from the seed {catalogue.seed}.")
+    elif case.prior == "exact" and case.noise.model == "none":
+        found.append("All that is left is rounding error, so the curves show the solver.")
+    if figure.reads_consistently(case):
+        found.append(
+            "That reading is our inference: (57) prints the data as b + e, which does not give the "
+            "accuracy that the paper describes."
+        )
+    if isinstance(figure, LCurves) or getattr(figure, "kind", "") == "summary":
+        found.append("Mind the axes of the L-curves: they are stretched to the curve's range.")
+    return found
 
 
-def _with_options(name: str, options: Mapping[str, object]) -> str:
-    listed = ", ".join(f"{key} = {value}" for key, value in options.items())
-    return f"{name} ({listed})" if listed else name
+def _problem(case: Case, sizes: list[str]) -> str:
+    problem = case.problem
+    if isinstance(problem, Files):
+        return f"{Path(problem.A.path).name} and {Path(problem.b.path).name}"
+    options = problem.model_dump(exclude={"name"})
+    listed = "".join(f", {key.replace('kappa', 'κ')} = {_number(x)}" for key, x in options.items())
+    name = f"shaw ({problem.parameters})" if isinstance(problem, Shaw) else problem.name + listed
+    ordered = sorted(sizes, key=int)
+    return f"{name}, n = {ordered[0]}" + f" to {ordered[-1]}" * (len(sizes) > 1)
+
+
+def _noise(case: Case, figure: CaseFigure) -> str:
+    noise = case.noise
+    if isinstance(noise, White):
+        return f"white noise, η = {_number(noise.eta)}"
+    if isinstance(noise, Smoothing):
+        return f"smoothing noise (58), μ = {_number(noise.mu)}"
+    if isinstance(noise, Filtered):
+        is_consistent = figure.reads_consistently(case)
+        reading = "data read as Ãu* + e" if is_consistent else "data b + e as printed"
+        return f"filtered noise (57), η = {_number(noise.eta)}, a = {_number(noise.a)}, {reading}"
+    return "no added noise" if isinstance(case.problem, Files) else "exact data"
+
+
+def _number(value: float) -> str:
+    is_small_power = 0 < value < 0.1 and value == 10.0 ** round(math.log10(value))
+    return f"10{f'{math.log10(value):.0f}'.translate(_RAISED)}" if is_small_power else f"{value:g}"

@@ -1,5 +1,6 @@
 """The paper's catalogue, with a user's configuration laid over it and the result checked."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -7,20 +8,16 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from stabreg._pipeline.config.limits import MAX_DENSE_SIZE, MAX_HEAT_SIZE
+from stabreg._pipeline.config.conflicts import conflicts
 from stabreg._pipeline.config.schema import (
-    Case,
     Catalogue,
-    Curves,
-    Files,
-    Filters,
-    Sweep,
     UnknownKeyError,
 )
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 # Keys that say which model a mapping follows. A new value starts the mapping afresh.
 _TAGS = ("name", "model", "kind")
+_WORD = re.compile(r"null|Null|NULL|~|[+-]?\.(inf|Inf|INF)")
 
 
 class ConfigurationError(Exception):
@@ -37,6 +34,17 @@ def load_catalogues(
     settings = yaml.load(path.read_bytes(), _LOADER)
     paper = _validated(settings)
     return paper, _validated(_overlay(settings, changes)) if changes else paper
+
+
+def with_yaml_words(settings: Any, from_command_line: Any) -> Any:
+    """Snakemake leaves null and .inf as text in what it takes from --config."""
+    if isinstance(settings, Mapping) and isinstance(from_command_line, Mapping):
+        return {k: with_yaml_words(v, from_command_line.get(k)) for k, v in settings.items()}
+    if isinstance(settings, list) and settings == from_command_line:
+        return [with_yaml_words(item, item) for item in settings]
+    if isinstance(settings, str) and settings == from_command_line and _WORD.fullmatch(settings):
+        return yaml.load(settings, _LOADER)
+    return settings
 
 
 def _repeated_keys(file: Path) -> Iterator[str]:
@@ -61,7 +69,7 @@ def _validated(settings: Any) -> Catalogue:
         catalogue = Catalogue.model_validate(settings)
     except ValidationError as error:
         raise ConfigurationError([_explain(fault, settings) for fault in error.errors()]) from None
-    if faults := list(_conflicts(catalogue)):
+    if faults := list(conflicts(catalogue)):
         raise ConfigurationError(faults)
     return catalogue
 
@@ -110,64 +118,3 @@ def _explain(fault: Any, settings: Any) -> str:
     elif not isinstance(fault["input"], dict):
         message += f"; got {fault['input']!r}"
     return f"{''.join(keys).lstrip('.')}: {message}"
-
-
-def _conflicts(catalogue: Catalogue) -> Iterator[str]:
-    """Faults that lie between keys, each of which is valid alone."""
-    for group in ("cases", "figures"):
-        seen: dict[str, str] = {}
-        for name in getattr(catalogue, group):
-            if (other := seen.setdefault(name.lower(), name)) != name:
-                yield f"{group}.{name}: differs from {other} only in case, which some disks ignore"
-    for name in catalogue.only or []:
-        if name not in catalogue.figures:
-            yield f"only: no figure {name!r}; allowed: {', '.join(catalogue.figures)}"
-    for name, case in catalogue.cases.items():
-        if "n" in case.model_fields_set or not isinstance(case.problem, Files):
-            yield from _size_conflicts(f"cases.{name}.n", case, case.n)
-        if isinstance(case.problem, Files):
-            yield from _file_conflicts(f"cases.{name}", case, case.problem)
-    for name, figure in catalogue.figures.items():
-        if isinstance(figure, Filters):
-            continue
-        if figure.case not in catalogue.cases:
-            allowed = ", ".join(catalogue.cases)
-            yield f"figures.{name}.case: no case {figure.case!r}; allowed: {allowed}"
-        elif isinstance(figure, Sweep) and _lacks_truth(catalogue.cases[figure.case]):
-            yield (
-                f"figures.{name}.kind: {figure.kind} needs the true solution, and "
-                f"cases.{figure.case}.problem has no u_true; allowed without it: solution_curves, "
-                "data_curves, lcurves"
-            )
-        elif isinstance(figure, Curves):
-            for n in figure.sizes or []:
-                yield from _size_conflicts(f"figures.{name}.sizes", catalogue.cases[figure.case], n)
-
-
-def _lacks_truth(case: Case) -> bool:
-    return isinstance(case.problem, Files) and case.problem.u_true is None
-
-
-def _file_conflicts(key: str, case: Case, files: Files) -> Iterator[str]:
-    for role, file in files.given().items():
-        if not Path(file.path).is_file():
-            yield f"{key}.problem.{role}: there is no file {file.path!r} in the working directory"
-    if files.L and "order" in case.model_fields_set:
-        yield f"{key}.order: should be left out, as problem.L is given"
-    if case.prior == "exact" and (files.g or _lacks_truth(case)):
-        yield f"{key}.prior: exact needs the true solution in problem.u_true, and no problem.g"
-
-
-def _size_conflicts(key: str, case: Case, n: int) -> Iterator[str]:
-    problem = case.problem.name
-    if problem == "files":
-        yield f"{key}: should be left out, as the files set the size"
-    if n <= case.order:
-        yield f"{key}: should be above the order of the difference, {case.order}; got {n}"
-    if problem == "phillips" and n % 4:
-        yield f"{key}: should be a multiple of 4 for phillips; got {n}"
-    if n > MAX_DENSE_SIZE and (case.perturbs_matrix or problem == "phillips"):
-        cause = f"{case.noise.model} noise" if case.perturbs_matrix else problem
-        yield f"{key}: should be at most {MAX_DENSE_SIZE}, as {cause} makes A dense; got {n}"
-    elif n > MAX_HEAT_SIZE and problem == "heat":
-        yield f"{key}: should be at most {MAX_HEAT_SIZE} for heat; got {n}"

@@ -110,6 +110,20 @@ class Gravity(Model):
     depth: Positive = 0.25
 
 
+class Classical(Model):
+    name: Literal["baart", "foxgood", "spikes", "wing"]
+
+
+class Deriv2(Model):
+    name: Literal["deriv2"]
+    example: Annotated[int, _Number, Field(ge=1, le=3)] = 1
+
+
+class InverseLaplace(Model):
+    name: Literal["i_laplace"]
+    example: Annotated[int, _Number, Field(ge=1, le=4)] = 1
+
+
 class OwnFile(Model):
     """The keys after `path` mean what the options of `stabreg solve` do."""
 
@@ -158,13 +172,17 @@ class Smoothing(Model):
 
 
 class Case(Model):
-    problem: Annotated[Shaw | Heat | Phillips | Gravity | Files, Field(discriminator="name")]
+    problem: Annotated[
+        Shaw | Heat | Phillips | Gravity | Classical | Deriv2 | InverseLaplace | Files,
+        Field(discriminator="name"),
+    ]
     n: Size = 1000
     order: Annotated[int, _Number, Field(ge=0, le=4)] = 2
     noise: Annotated[NoNoise | White | Filtered | Smoothing, Field(discriminator="model")] = White(
         model="white"
     )
     prior: Literal["zero", "exact"] = "zero"
+    solver: Literal["svd", "lu"] = "svd"
 
     @model_validator(mode="before")
     @classmethod
@@ -181,6 +199,10 @@ class Case(Model):
     @property
     def has_prior(self) -> bool:
         return self.prior != "zero" or getattr(self.problem, "g", None) is not None
+
+    @property
+    def is_random(self) -> bool:
+        return isinstance(self.noise, White | Filtered)
 
     @property
     def perturbs_matrix(self) -> bool:
@@ -206,7 +228,7 @@ class Audit(Model):
 
 
 class BaseFigure(Model):
-    section: Literal["main", "annex", "supplement", "extra"] = "extra"
+    section: Literal["main", "annex", "supplement", "companion", "extra"] = "extra"
     title: Annotated[Text, Field(max_length=200)] | None = None
 
 
@@ -216,23 +238,36 @@ class Filters(BaseFigure):
     sigma: Range = (1e-4, 1.0)
 
 
-class Sweep(BaseFigure):
-    kind: Literal["exact_errors", "data_errors", "solution_errors", "summary"]
+class CaseFigure(BaseFigure):
     case: Name
+    filtered_data: Literal["printed", "consistent"] = "printed"
+    realizations: Annotated[int, _Number, Field(ge=1, le=1000)] = 1
+
+    def sizes_of(self, case: Case) -> list[str]:
+        return [case.size]
+
+    def draws_of(self, case: Case) -> int:
+        return self.realizations if case.is_random else 1
+
+    def reads_consistently(self, case: Case) -> bool:
+        """Whether the filtered noise (57) is read as b̃ = Ãu* + e."""
+        return self.filtered_data == "consistent" and isinstance(case.noise, Filtered)
+
+
+class Sweep(CaseFigure):
+    kind: Literal["exact_errors", "data_errors", "solution_errors", "summary"]
     method: Method = "stabilized"
 
 
-class LCurves(BaseFigure):
+class LCurves(CaseFigure):
     kind: Literal["lcurves"]
-    case: Name
     method: Method = "stabilized"
     norms: Annotated[list[Literal["seminorm", "norm"]], *_Several] = ["seminorm", "norm"]
     ranges: Annotated[list[Literal["low", "high"]], *_Several] = ["high"]
 
 
-class Curves(BaseFigure):
+class Curves(CaseFigure):
     kind: Literal["data_curves", "solution_curves"]
-    case: Name
     gammas: Annotated[list[Gamma], *_Several]
     sizes: Annotated[list[Size], *_Several] | None = None
     methods: Annotated[list[Method], *_Several] = ["stabilized", "tikhonov"]
@@ -257,5 +292,6 @@ class Catalogue(Model):
     sweeps: Sweeps
     audit: Audit = Field(default_factory=Audit)
     only: Annotated[list[Name], *_Several] | None = None
+    subtitles: bool = True
     cases: dict[Name, Case]
     figures: dict[Name, Figure]

@@ -3,7 +3,8 @@
 import math
 from typing import Literal, NamedTuple
 
-# "auto" is logarithmic if the values span more than a decade. "ratio" is for multiples of a best.
+# "auto" is logarithmic if that axis spans over a decade in any panel of the figure that leaves it
+# open. "ratio" is for multiples of a best.
 Scale = Literal["linear", "log", "auto", "ratio"]
 
 
@@ -13,9 +14,13 @@ class Axes(NamedTuple):
     ylabel: str
     xscale: Scale = "linear"
     yscale: Scale = "linear"
-    marks_ends: bool = False
+    marks_gammas: bool = False
     # Where the y axis stops, if the curves may run off it.
     ceiling: float | None = None
+    # The least range of a linear y axis, as a share of the values: a flat curve should look flat.
+    least_range: float = 0.0
+    # The panels whose "auto" scales are settled together with this one's.
+    peers: str = ""
 
 
 def scientific(value: float, digits: int = 4) -> str:

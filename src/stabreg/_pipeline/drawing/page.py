@@ -8,6 +8,7 @@ import logging
 import math
 import textwrap
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes as PlotAxes
@@ -17,29 +18,40 @@ from matplotlib.lines import Line2D
 from stabreg._atomic import atomic_write
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.panel import draw_panel, legend_entries
+from stabreg._pipeline.drawing.typesetting import FULL_ALPHABET
 
 _PLOT_WIDTH, _PLOT_HEIGHT = 2.62, 1.9
 _RIGHT, _BELOW, _ABOVE = 0.2, 0.48, 0.3
-# Computer Modern has neither accents nor all of ASCII.
-_FULL_ALPHABET = ["STIXGeneral", "DejaVu Sans"]
 _LINE, _DIGIT = 0.19, 0.062
 
 
 def draw_page(
-    table: pd.DataFrame, panels: dict[str, Axes], palette: str, title: str = "", columns: int = 2
+    table: pd.DataFrame,
+    panels: dict[str, Axes],
+    palette: str,
+    title: str = "",
+    columns: int = 2,
+    subtitle: str = "",
 ) -> Figure:
     figure = Figure()
     legend = {}
     for letter, axes in panels.items():
         rows = table[table["panel"] == letter]
-        draw_panel(figure.add_axes((0, 0, 1, 1)), letter, axes, rows, palette)
+        draw_panel(figure.add_axes((0, 0, 1, 1)), letter, axes, table, palette)
         for entry in legend_entries(axes, rows, palette):
             legend[entry["label"]] = Line2D([], [], **entry)
 
     columns = min(columns, len(panels))
-    legend_columns = min(len(legend), 3 if len("".join(legend)) <= 26 * columns**2 else 2)
-    heading = textwrap.wrap(title, 45 * columns)
-    header = _LINE * len(heading) + 0.18 if heading else 0
+    is_short = len("".join(legend)) <= 26 * columns**2
+    legend_columns = min(
+        len(legend), (4 if len(legend) == 4 <= 2 * columns else 3) if is_short else 2
+    )
+    headings = {
+        11.4: textwrap.wrap(title, 45 * columns),
+        9.5: textwrap.wrap(subtitle, 56 * columns),
+    }
+    header = sum(_LINE * len(lines) + 0.06 for lines in headings.values() if lines)
+    header += 0.12 * bool(header)
     footer = _LINE * math.ceil(len(legend) / legend_columns) + 0.08 if legend else 0
     _arrange(figure, columns, header, footer)
     if legend:
@@ -51,14 +63,13 @@ def draw_page(
             columnspacing=1.0 * columns,
             handletextpad=0.4,
         )
-    if heading:
-        # The title is the user's text: a dollar sign in it is a dollar sign.
-        figure.suptitle(
-            "\n".join(heading),
-            y=1 - 0.08 / figure.get_figheight(),
-            parse_math=False,
-            fontfamily=_FULL_ALPHABET,
-        )
+    depth = 0.08
+    for size, lines in headings.items():
+        if lines:  # It may be the user's text: a dollar sign in it is a dollar sign.
+            where, text = (0.5, 1 - depth / figure.get_figheight()), "\n".join(lines)
+            style: dict[str, Any] = {"ha": "center", "va": "top", "fontfamily": FULL_ALPHABET}
+            figure.text(*where, text, size=size, parse_math=False, **style)
+            depth += _LINE * len(lines) + 0.06
     return figure
 
 
@@ -87,7 +98,6 @@ def save(figure: Figure, path: str | Path) -> None:
     kind = Path(path).suffix.removeprefix(".")
     # It remarks on the age of the Computer Modern files each time that it embeds one.
     logging.getLogger("fontTools").setLevel(logging.ERROR)
+    no_date = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
     with atomic_write(path) as stream:
-        figure.savefig(
-            stream, format=kind, metadata={"CreationDate": None} if kind == "pdf" else {}
-        )
+        figure.savefig(stream, format=kind, metadata=no_date.get(kind, {}))

@@ -9,51 +9,85 @@ from matplotlib.axes import Axes as PlotAxes
 from matplotlib.ticker import NullLocator
 
 from stabreg._pipeline.drawing import ticks
-from stabreg._pipeline.drawing.layout import Axes, Scale, scientific
-from stabreg._pipeline.drawing.series import FIRST_GAMMA, LAST_GAMMA, line_style
+from stabreg._pipeline.drawing.gamma_marks import RING, mark_gammas
+from stabreg._pipeline.drawing.layout import Axes, scientific
+from stabreg._pipeline.drawing.series import line_style
 
 # Characters of tick labels that fit along a horizontal axis.
 _ROOM = 44
+# A log axis that spans less than this factor is labelled with plain numbers.
+_NARROW = 4
+_BAND_POINTS = 1000
+_BAND: dict[str, Any] = {
+    "label": "5% to 95% of draws",
+    "color": "black",
+    "alpha": 0.2,
+    "lw": 7,
+    "solid_capstyle": "butt",
+}
 
 
-def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, palette: str) -> None:
+def draw_panel(plot: PlotAxes, letter: str, axes: Axes, table: pd.DataFrame, palette: str) -> None:
+    rows = table[table["panel"] == letter]
     for name, curve in rows.groupby("series", sort=False):
-        plot.plot(curve["x"].to_numpy(), curve["y"].to_numpy(), **line_style(palette, str(name)))
-    _set_axis(plot, "x", rows["x"].to_numpy(), axes.xscale, axes.xlabel)
-    _set_axis(plot, "y", rows["y"].clip(upper=axes.ceiling).to_numpy(), axes.yscale, axes.ylabel)
+        style = line_style(palette, str(name))
+        plot.plot(curve["x"].to_numpy(), curve["y"].to_numpy(), **style)
+        if "p05" in curve and (curve["p05"] < curve["p95"]).any():
+            _draw_band(plot, curve, style["color"])
+    heights = rows[[column for column in ("y", "p05", "p95") if column in rows]].to_numpy()
+    peers = table[table["panel"].isin(list(axes.peers))] if axes.peers else rows
+    _set_axis(plot, "x", rows["x"].to_numpy(), axes, peers)
+    _set_axis(plot, "y", heights.clip(max=axes.ceiling or np.inf).ravel(), axes, peers)
     title = axes.title + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
     # A stated height spares Matplotlib measuring the whole panel to place the title.
     plot.set_title(title, y=1.0)
     plot.set_title(letter, loc="left", y=1.0, x=-0.1, fontfamily="cmb10", fontsize="large")
-    if axes.marks_ends:
-        for end, style in ((0, FIRST_GAMMA), (-1, LAST_GAMMA)):
-            plot.plot(rows["x"].iloc[end], rows["y"].iloc[end], **style)
+    if axes.marks_gammas:
+        mark_gammas(plot, rows)
 
 
 def legend_entries(axes: Axes, rows: pd.DataFrame, palette: str) -> list[dict[str, Any]]:
     """A lone curve needs none: the axis label names it."""
     names = rows["series"].unique()
     entries = [line_style(palette, name) for name in names] if len(names) > 1 else []
-    return [*entries, FIRST_GAMMA, LAST_GAMMA] if axes.marks_ends else entries
+    return entries + [RING] * axes.marks_gammas + [_BAND] * ("p05" in rows)
 
 
-def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, scale: Scale, label: str) -> None:
+def _draw_band(plot: PlotAxes, curve: pd.DataFrame, colour: str) -> None:
+    """Matplotlib does not simplify areas as it does lines, so a long band is drawn as its hull."""
+    stretches = curve.groupby(np.arange(len(curve)) * _BAND_POINTS // len(curve))
+    hull = stretches.agg({"x": "mean", "p05": "min", "p95": "max"})
+    plot.fill_between(hull["x"], hull["p05"], hull["p95"], color=colour, alpha=_BAND["alpha"], lw=0)
+
+
+def _set_axis(
+    plot: PlotAxes, name: str, values: np.ndarray, axes: Axes, peers: pd.DataFrame
+) -> None:
+    scale, label = getattr(axes, f"{name}scale"), getattr(axes, f"{name}label")
     if scale == "ratio":
         return _set_ratio_axis(plot, values, label)
-    is_wide = 0 < 10 * values.min() < values.max()
-    is_log = bool(values.max() > 0 if scale == "log" else scale == "auto" and is_wide)
-    margin = 0.03 if name == "x" and scale != "auto" else 0.06
-    low, high = ticks.limits(values, is_log, margin)
+    is_log = bool(values.max() > 0 if scale == "log" else scale == "auto" and _is_wide(peers, name))
+    margin = 0.1 if axes.marks_gammas else 0.03 if name == "x" else 0.06
+    is_narrow = scale == "auto" and values.max() < _NARROW * values.min()
+    least_range = axes.least_range if name == "y" else 0
+    low, high = ticks.limits(values, is_log and not is_narrow, margin, least_range)
     axis = getattr(plot, f"{name}axis")
     if is_log:
         plot.set(**{f"{name}scale": "log"})
         axis.set_minor_locator(NullLocator())
+        label += " (log scale)" * (scale == "auto")
+    if is_log and not is_narrow:
         marks = ticks.decade_ticks(low, high)
     else:
         marks = ticks.linear_ticks(low, high, _ROOM if name == "x" else None)
     axis.set_ticks(marks.positions, marks.labels)
     axis.set_label_text(label + marks.suffix)
     getattr(plot, f"set_{name}lim")(low, high)
+
+
+def _is_wide(peers: pd.DataFrame, column: str) -> bool:
+    ranges = peers.groupby("panel")[column].agg(["min", "max"])
+    return bool((ranges["min"] > 0).all() and (ranges["max"] > 10 * ranges["min"]).any())
 
 
 def _set_ratio_axis(plot: PlotAxes, values: np.ndarray, label: str) -> None:

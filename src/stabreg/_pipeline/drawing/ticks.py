@@ -18,11 +18,15 @@ class Ticks(NamedTuple):
     suffix: str = ""
 
 
-def limits(values: np.ndarray, is_log: bool, margin: float) -> tuple[float, float]:
+def limits(
+    values: np.ndarray, is_log: bool, margin: float, least_range: float = 0
+) -> tuple[float, float]:
     shown = np.log10(values[values > 0]) if is_log else values
     low, high = float(shown.min()), float(shown.max())
     # A curve that is flat to rounding error is drawn flat.
     pad = max(margin * (high - low), 1e-12 * max(abs(low), abs(high))) or 1.0
+    if not is_log:
+        pad = max(pad, (least_range * max(abs(low), abs(high)) - (high - low)) / 2)
     low, high = low - pad, high + pad
     if not is_log:
         return low, high

@@ -1,17 +1,23 @@
-"""The jobs that look at finished figures: verification, manifests and the report's front page."""
+"""The jobs that look at finished figures: the booklet, verification, manifests and the report."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.config.schema import Catalogue, Curves, Filters, NoNoise
+from stabreg._pipeline.config.captions import caption, heading, subtitle
+from stabreg._pipeline.config.schema import Catalogue
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.figure_plan import FigurePlan
-from stabreg._pipeline.graph.job import Job, remembered
+from stabreg._pipeline.graph.job import Job, Source, remembered
 from stabreg._pipeline.storage.provenance import provenance
-from stabreg._pipeline.verification.expected_settings import Descriptions, departures, read_recorded
+from stabreg._pipeline.verification.expected_settings import (
+    Descriptions,
+    departures,
+    describe,
+    how_judged,
+    read_recorded,
+)
 
 
 class CheckPlan:
@@ -21,24 +27,48 @@ class CheckPlan:
         self._expected = root / "figures" / "expected"
 
     @remembered
-    def verify(self) -> Job:
-        recorded, names = read_recorded(self._expected), self._plan.figures()
-        settings = self._settings(recorded) | {
-            "judged": {name: _judged(self._plan.catalogue, name) for name in names},
-            "recorded": len(recorded),
+    def booklet(self) -> Job:
+        chosen, names = self._plan.catalogue, self._plan.figures()
+        itself = dict(zip(names, names, strict=True))
+        settings = {
+            "provenance": provenance(self._root),
+            "seed": chosen.seed,
+            "departures": departures(describe(chosen, itself), self._of_paper()),
+            "pages": {
+                name: {
+                    "section": chosen.figures[name].section,
+                    "heading": heading(name),
+                    "subtitle": subtitle(chosen, name),
+                    "caption": caption(chosen, name),
+                }
+                for name in names
+            },
         }
-        needs = {} if settings["departures"] else self._tables() | {"_": self.manifest()}
-        return Job("stages.verify", "verify", settings, needs)
+        needs = {name: self._plan.figure(name) for name in names}
+        outcome = Source(str(self._root / "workflow" / "outcome.txt"))
+        return Job("stages.booklet", paths.BOOKLET, settings, needs, {"the outcome": outcome})
+
+    @remembered
+    def verify(self) -> Job:
+        recorded = read_recorded(self._expected)
+        held = {name: self._figure_held_to(name, recorded) for name in self._plan.figures()}
+        companions = [x for x, each in self._paper.figures.items() if each.section == "companion"]
+        settings = self._settings(held, recorded) | {
+            "recorded": len(set(recorded) - set(companions)),
+            "companions": len(set(held) & set(companions)),
+        }
+        if settings["departures"]:
+            return Job("stages.verify", "verify", settings)
+        tables = {name: self._plan.table(figure) for name, figure in held.items()}
+        others = {job.path: job for job in (*self._plan.jobs(), self.manifest())}
+        return Job("stages.verify", "verify", settings, tables | others)
 
     @remembered
     def record(self) -> Job:
-        settings = self._settings(_describe(self._paper, list(self._paper.figures)))
-        return Job(
-            "stages.update_expected",
-            "update_expected",
-            settings,
-            {} if settings["departures"] else self._tables(),
-        )
+        names = self._plan.catalogue.only or list(self._plan.catalogue.figures)
+        settings = self._settings(dict(zip(names, names, strict=True)), self._of_paper())
+        needs = {} if settings["departures"] else {x: self._plan.table(x) for x in names}
+        return Job("stages.update_expected", "update_expected", settings, needs)
 
     @remembered
     def manifest(self) -> Job:
@@ -55,57 +85,31 @@ class CheckPlan:
         needs = {"claims": self._audit.claims(), "manifest": self.manifest()}
         return Job("audit.stages.front_page", paths.FRONT_PAGE, {}, needs)
 
-    def _settings(self, baseline: Descriptions) -> dict[str, Any]:
-        wanted = _describe(self._plan.catalogue, self._plan.figures())
+    def _of_paper(self) -> Descriptions:
+        return describe(self._paper, {name: name for name in self._paper.figures})
+
+    def _figure_held_to(self, name: str, recorded: Descriptions) -> str:
+        """In format version 1, the figures of filtered noise have it as printed."""
+        printed, reading = f"{name}_as_printed", f"figures.{name}.filtered_data"
+        is_older = name in recorded and reading not in recorded[name]
+        return printed if is_older and printed in self._paper.figures else name
+
+    def _settings(self, held: dict[str, str], baseline: Descriptions) -> dict[str, Any]:
+        chosen = self._plan.catalogue
+        wanted = describe(chosen, held)
         return {
             "folder": str(self._expected),
             "descriptions": wanted,
             "departures": departures(wanted, baseline),
             "dropped": [x for x in read_recorded(self._expected) if x not in self._paper.figures],
+            "judged": {name: how_judged(chosen, figure) for name, figure in held.items()},
         }
 
-    def _tables(self) -> dict[str, Job]:
-        return {name: self._plan.table(name) for name in self._plan.figures()}
-
     def _manifest(self, path: str, jobs: list[Job], catalogue: Catalogue) -> Job:
-        settings = {"provenance": provenance(self._root), "configuration": _plain(catalogue)}
-        return Job("stages.manifest", path, settings, {job.path: job for job in jobs})
-
-
-def _judged(catalogue: Catalogue, name: str) -> str:
-    figure = catalogue.figures[name]
-    if isinstance(figure, Filters):
-        return "pointwise"
-    if isinstance(figure, Curves):
-        return "height"
-    case = catalogue.cases[figure.case]
-    return "bound" if isinstance(case.noise, NoNoise) and case.prior == "exact" else "pointwise"
-
-
-def _describe(catalogue: Catalogue, names: list[str]) -> Descriptions:
-    plain, described = _plain(catalogue, exclude_defaults=True), {}
-    for name in names:
-        figure = catalogue.figures[name]
-        content = {k: v for k, v in plain["figures"][name].items() if k not in ("section", "title")}
-        parts: dict[str, Any] = {f"figures.{name}": content}
-        if not isinstance(figure, Filters):
-            case = catalogue.cases[figure.case]
-            parts[f"cases.{figure.case}"] = plain["cases"][figure.case]
-            if hasattr(case.noise, "eta"):
-                parts["seed"] = catalogue.seed
-            if not isinstance(figure, Curves):
-                parts["sweeps"] = plain["sweeps"]
-        described[name] = dict(_flattened(parts))
-    return described
-
-
-def _plain(catalogue: Catalogue, *, exclude_defaults: bool = False) -> dict[str, Any]:
-    return json.loads(catalogue.model_dump_json(exclude_defaults=exclude_defaults))
-
-
-def _flattened(mapping: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in mapping.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", value
+        own = {source.key: source for job in jobs for source in job.all_sources if source.key}
+        settings = {
+            "provenance": provenance(self._root),
+            "configuration": json.loads(catalogue.model_dump_json()),
+            "own_files": list(own),
+        }
+        return Job("stages.manifest", path, settings, {job.path: job for job in jobs}, own)

@@ -4,10 +4,11 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, wraps
+from functools import cache, cached_property, wraps
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from stabreg._pipeline.graph.resources import Extent
+from stabreg._pipeline.graph.resources import Cost, Extent
 from stabreg._pipeline.graph.source_digest import source_digest
 from stabreg._pipeline.storage.checksum import checksum
 
@@ -39,6 +40,10 @@ class Job:
     # Modules that the stage loads by name, which its imports do not show.
     plugins: tuple[str, ...] = ()
     own_extent: Extent = field(default_factory=Extent)
+    # What it takes beyond one pass over a problem of that extent.
+    surcharge: Cost = field(default_factory=Cost)
+    # Patterns of the files that may have been made from an earlier version of the output.
+    outdates: tuple[str, ...] = ()
 
     @cached_property
     def extent(self) -> Extent:
@@ -50,28 +55,51 @@ class Job:
         """The same job, standing for another of its outputs."""
         return replace(self, path=path)
 
-    @cached_property
+    @property
     def recipe(self) -> str:
         """A digest of all that the output depends on, however far upstream.
 
-        Snakemake compares only a job's own parameters, and not at all if its output was deleted.
-        Carrying the upstream digests along leaves no way for a stale figure to look current.
+        Sources count as they are now, since a rule may have made them since the run began.
         """
+        return _digest([self._blueprint, *(source.recipe for source in self.all_sources)])
+
+    @cached_property
+    def all_sources(self) -> list["Source"]:
+        """Its own, and those upstream."""
+        upstream = (source for need in self.needs.values() for source in need.all_sources)
+        return list(dict.fromkeys([*self.sources.values(), *upstream]))
+
+    @cached_property
+    def _blueprint(self) -> str:
         modules = (f"stabreg._pipeline.{self.stage}", *self.plugins)
-        ingredients = [
-            self.settings,
-            [source_digest(module) for module in modules],
-            {role: need.recipe for role, need in (self.needs | self.sources).items()},
-        ]
-        return hashlib.sha256(json.dumps(ingredients).encode()).hexdigest()[:20]
+        needs = {role: need._blueprint for role, need in self.needs.items()}
+        return _digest([self.settings, [source_digest(x) for x in modules], needs])
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file that no job makes. Its content counts, not its date or its place."""
+    """A file that none of our jobs makes. Its content counts, not its date or its place."""
 
     path: str
+    # The key of the configuration that names it, if it is a user's.
+    key: str | None = None
 
-    @cached_property
+    @property
     def recipe(self) -> str:
-        return checksum(self.path)
+        return _checksum(self.path, state) if (state := self.state()) else "missing"
+
+    def state(self) -> tuple[int, ...] | None:
+        """It changes with every write, even one that is undone."""
+        if not Path(self.path).is_file():
+            return None
+        status = Path(self.path).stat()
+        return status.st_ino, status.st_size, status.st_ctime_ns
+
+
+@cache
+def _checksum(path: str, state: object) -> str:
+    return checksum(path)
+
+
+def _digest(ingredients: list[Any]) -> str:
+    return hashlib.sha256(json.dumps(ingredients).encode()).hexdigest()[:20]

@@ -1,23 +1,23 @@
 """Each kind of figure as a list of panels: which numbers they hold, and how they are labelled."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import product
 from string import ascii_uppercase
 from typing import Literal
 
-from stabreg._pipeline.config.schema import Catalogue, Curves, Filters, LCurves, Sweep
+from stabreg._pipeline.config.schema import Case, Catalogue, Curves, Filters, LCurves, Sweep
 from stabreg._pipeline.drawing.layout import Axes, scientific
 
 _Span = Literal["low", "high"]
 
+_LEAST_RANGE = 0.05
 _LABELS = {
     "gamma": r"$\gamma$",
     "absolute_solution_error": r"error $\|u^\star - u_\gamma\|$",
     "relative_solution_error": r"relative error of $u_\gamma$",
     "absolute_data_error": r"error $\|Au^\star - Au_\gamma\|$",
     "relative_data_error": r"relative error of $Au_\gamma$",
-    "residual_norm": r"residual $\|Au_\gamma - b\|$",
     "seminorm": r"seminorm $\|Lu_\gamma\|$",
     "norm": r"norm $\|u_\gamma\|$",
 }
@@ -46,7 +46,9 @@ def figure_panels(catalogue: Catalogue, name: str) -> dict[str, Panel]:
             _sweep_panel(catalogue, figure, span, quantities)
             for quantities, span in _sweep_contents(figure)
         ]
-    return dict(zip(ascii_uppercase, panels, strict=False))
+    lettered = dict(zip(ascii_uppercase, panels, strict=False))
+    peers = "".join(letter for letter, panel in lettered.items() if panel.axes.marks_gammas)
+    return {x: replace(each, axes=each.axes._replace(peers=peers)) for x, each in lettered.items()}
 
 
 def _filter_panel(gamma: float) -> Panel:
@@ -98,14 +100,21 @@ def _sweep_panel(
             Axes(title, _LABELS["gamma"], f"{first.split('_')[1]} error", "log", "log"),
         )
     elif first.endswith("_error"):
-        x, axes = "gamma", Axes(title, _LABELS["gamma"], _LABELS[first], "log")
+        x, axes = (
+            "gamma",
+            Axes(title, _LABELS["gamma"], _LABELS[first], "log", least_range=_LEAST_RANGE),
+        )
     else:
         label = _LABELS[first]
         if case.has_prior:
             label = label.replace(r"Lu_\gamma", r"Lu_\gamma - g")
-        x, axes = (
-            "residual_norm",
-            Axes(title, _LABELS["residual_norm"], label, "auto", "auto", True),
-        )
+        x, axes = "residual_norm", Axes(title, _residual_label(case), label, "auto", "auto", True)
     series = {quantity.split("_")[0]: quantity for quantity in quantities}
     return Panel(axes, gammas, case.size, (figure.method,), x, series)
+
+
+def _residual_label(case: Case) -> str:
+    """A tilde marks what the noise has perturbed."""
+    A = r"\tilde{A}" if case.perturbs_matrix else "A"
+    b = "b" if case.noise.model == "none" else r"\tilde{b}"
+    return rf"residual $\|{A}u_\gamma - {b}\|$"

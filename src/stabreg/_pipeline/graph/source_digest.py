@@ -12,6 +12,13 @@ _LIBRARIES = {"matplotlib", "numpy", "pandas", "scipy"}
 
 
 @cache
+def snapshot() -> dict[str, str]:
+    """Our source by file, read once. Digests and workers both use it, so they cannot disagree."""
+    files = (_SOURCE_ROOT / "stabreg").rglob("*.py")
+    return {str(file): file.read_text(encoding="utf-8") for file in files if file.is_file()}
+
+
+@cache
 def source_digest(module: str) -> str:
     digest = hashlib.sha256()
     for name in sorted(dependencies(module)):
@@ -47,11 +54,9 @@ def _imported_names(source: str) -> Iterator[str]:
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@cache
 def _source(module: str) -> str | None:
     """None for a package: ours only hold a docstring or gather names."""
-    path = _SOURCE_ROOT.joinpath(*module.split(".")).with_suffix(".py")
-    return path.read_text(encoding="utf-8") if path.is_file() else None
+    return snapshot().get(str(_SOURCE_ROOT.joinpath(*module.split("."))) + ".py")
 
 
 @cache

@@ -8,12 +8,15 @@ each worker and outlive a killed parent; these workers end when their standard i
 import atexit
 import json
 import os
+import signal
 import subprocess
 import sys
 from contextlib import suppress
+from pathlib import Path
 from queue import LifoQueue
 
-from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.graph.source_digest import snapshot
+from stabreg._pipeline.runner.task import Interrupted, JobError, Task
 
 # The order of a threaded BLAS's sums depends on its thread count, and so would our bytes.
 _ONE_THREAD = {
@@ -33,36 +36,46 @@ class Pool:
 
     def __init__(self) -> None:
         self._idle: LifoQueue[subprocess.Popen[str] | None] = LifoQueue()
+        self._is_interrupted = False
         for _ in range(available_cpus()):
             self._idle.put(None)
 
     def run(self, task: Task) -> dict[str, str]:
         worker = self._idle.get()
         try:
-            worker = worker or _start()
-            assert worker.stdin is not None
-            assert worker.stdout is not None
-            with suppress(BrokenPipeError):
-                print(json.dumps(task), file=worker.stdin, flush=True)
-            if answer := worker.stdout.readline():
-                return json.loads(answer)
-            status, worker = worker.wait(), None
-            raise JobError(
-                f"The worker was stopped, crashed or ran out of memory (status {status})."
-            )
+            if not self._is_interrupted:
+                worker = worker or _start()
+                assert worker.stdout is not None
+                _send(worker, task)
+                if answer := worker.stdout.readline():
+                    return json.loads(answer)
+                status, worker = worker.wait(), None
+                if status != -signal.SIGINT:
+                    cause = "was stopped, crashed or ran out of memory"
+                    raise JobError(f"The worker {cause} (status {status}).")
+            self._is_interrupted = True
+            raise Interrupted("The run was interrupted.")
         finally:
             self._idle.put(worker)
 
 
+def _send(worker: "subprocess.Popen[str]", message: object) -> None:
+    assert worker.stdin is not None
+    with suppress(BrokenPipeError):  # The missing answer will tell.
+        print(json.dumps(message), file=worker.stdin, flush=True)
+
+
 def _start() -> "subprocess.Popen[str]":
     worker = subprocess.Popen(
-        [sys.executable, "-P", "-m", "stabreg._pipeline.runner.worker"],
+        [sys.executable, "-P", str(Path(__file__).with_name("start_worker.py"))],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
-        env=os.environ | _ONE_THREAD,
+        # Matplotlib refuses to load if a notebook has named a backend that is not installed here.
+        env=os.environ | _ONE_THREAD | {"MPLBACKEND": "agg"},
     )
     atexit.register(_stop, worker)
+    _send(worker, snapshot())
     return worker
 
 

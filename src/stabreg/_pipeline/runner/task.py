@@ -7,6 +7,10 @@ class JobError(Exception):
     """A failure whose message is all that the user needs."""
 
 
+class Interrupted(JobError):
+    """The user stopped the run."""
+
+
 class File(NamedTuple):
     """A path, and the digest of everything that went into the file there."""
 

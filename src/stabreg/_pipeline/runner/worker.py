@@ -6,7 +6,6 @@ It reads a task per line on standard input and answers each with a line on stand
 import json
 import os
 import queue
-import signal
 import sys
 import threading
 import traceback
@@ -37,15 +36,10 @@ def _listen(requests: "queue.Queue[str]") -> None:
     os._exit(0)
 
 
-def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+def serve() -> None:
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
     requests: queue.Queue[str] = queue.Queue()
     threading.Thread(target=_listen, args=(requests,), daemon=True).start()
     while True:
         print(json.dumps(perform(requests.get())), file=answers, flush=True)
-
-
-if __name__ == "__main__":
-    main()

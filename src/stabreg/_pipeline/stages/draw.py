@@ -16,12 +16,7 @@ def run(task: Task) -> None:
         raise JobError(f"{path} has no panel {missing[0]}. Delete it and run again to rebuild it.")
     # Starting from the defaults keeps a personal matplotlibrc out of the figures.
     with matplotlib.style.context(["default", task.inputs["style"].path]):
-        figure = draw_page(
-            table,
-            panels,
-            task.settings["palette"],
-            task.settings["title"],
-            task.settings.get("columns", 2),
-        )
+        options = {key: value for key, value in task.settings.items() if key != "panels"}
+        figure = draw_page(table, panels, **options)
         for output in task.outputs:
             save(figure, output.path)

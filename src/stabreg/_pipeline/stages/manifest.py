@@ -19,11 +19,15 @@ def run(task: Task) -> None:
         for each in threadpool_info()
         if each["user_api"] == "blas"
     }
+    own = task.settings["own_files"]
     manifest = {
         "format_version": FORMAT_VERSION,
         **task.settings["provenance"],
         "blas": sorted(libraries),
         "configuration": task.settings["configuration"],
-        "sha256": {name: checksum(file.path) for name, file in task.inputs.items()},
+        "sha256": {
+            name: checksum(file.path) for name, file in task.inputs.items() if name not in own
+        },
+        "inputs": {task.inputs[key].path: checksum(task.inputs[key].path) for key in own},
     }
     write_text(task.output.path, json.dumps(manifest, indent=1, ensure_ascii=False) + "\n")

@@ -9,6 +9,6 @@ from stabreg._pipeline.storage import results
 
 def run(task: Task) -> None:
     arguments = dict(task.settings)
-    build = getattr(import_module("stabreg.problems"), arguments.pop("name"))
-    problem = build(**arguments)
+    name = arguments.pop("name")
+    problem = getattr(import_module(f"stabreg.problems._{name}"), name)(**arguments)
     results.save(task.output, {**pack_matrix(problem.A), "b": problem.b, "u_true": problem.u_true})

@@ -7,14 +7,19 @@ from numpy.linalg import norm
 
 from stabreg._numerics.doors.matrices import unpack_matrix
 from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.stages.solutions import Curve, Solutions, stored_solutions
 from stabreg._pipeline.storage import results
 from stabreg._pipeline.storage.tables import write_table
 
 
 def run(task: Task) -> None:
+    write_table(task.output.path, tabulate(task, stored_solutions(task)))
+
+
+def tabulate(task: Task, solution: Solutions) -> list[Curve]:
     rows = []
     for letter, panel in task.settings["panels"].items():
-        measured = _measure(task, panel)
+        measured = _measure(task, panel, solution)
         rows += [
             {
                 "panel": letter,
@@ -25,12 +30,12 @@ def run(task: Task) -> None:
             }
             for name, quantity in panel["series"].items()
         ]
-    write_table(task.output.path, rows)
+    return rows
 
 
-def _measure(task: Task, panel: dict[str, Any]) -> results.Arrays:
+def _measure(task: Task, panel: dict[str, Any], solution: Solutions) -> results.Arrays:
     (method,), n = panel["methods"], panel["n"]
-    solutions = [results.load(task.inputs[f"{method} {n} {gamma}"]) for gamma in panel["gammas"]]
+    solutions = [solution(method, n, gamma) for gamma in panel["gammas"]]
     measured = {name: np.array([each[name] for each in solutions]) for name in solutions[0]}
     measured["gamma"] = np.array(panel["gammas"], dtype=float)
     if panel["x"] == "gamma":

@@ -6,8 +6,9 @@ import pandas as pd
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.runner.task import JobError, Task
-from stabreg._pipeline.verification.compare_tables import thinned
+from stabreg._pipeline.verification.expected_rows import expected_rows
 from stabreg._pipeline.verification.expected_settings import read_recorded, write_recorded
+from stabreg._pipeline.verification.untouched import doubts_about
 
 
 def run(task: Task) -> str:
@@ -15,10 +16,12 @@ def run(task: Task) -> str:
     if settings["departures"]:
         heading = "Nothing was updated: expected numbers are for workflow/catalogue.yaml as it is."
         raise JobError("\n  ".join([heading, *settings["departures"]]))
+    if doubts := doubts_about(task.inputs.values()):
+        raise JobError("\n  ".join(["Nothing was updated:", *doubts]))
     folder.mkdir(parents=True, exist_ok=True)
     for name, file in task.inputs.items():
         # As text, so that the digits stay the table's own.
-        rows = thinned(pd.read_csv(file.path, dtype=str))
+        rows = expected_rows(pd.read_csv(file.path, dtype=str), settings["judged"][name])
         write_text(folder / f"{name}.csv", rows.to_csv(index=False, lineterminator="\n"))
     recorded = read_recorded(folder) | settings["descriptions"]
     for name in settings["dropped"]:

@@ -5,6 +5,7 @@ from pathlib import Path
 from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.verification.compare_tables import differences
+from stabreg._pipeline.verification.untouched import doubts_about
 
 
 def run(task: Task) -> str:
@@ -25,9 +26,23 @@ def run(task: Task) -> str:
             continue
         tables = read_table(task.inputs[name].path), read_table(expected)
         faults += [f"{name}: {fault}" for fault in differences(*tables, judged)]
+    faults += doubts_about(task.inputs.values())
     if faults:
         raise JobError(
             "\n  ".join([f"Verification failed, with {len(faults)} differences:", *faults])
         )
-    compared = f"{len(settings['judged'])} of {settings['recorded']} figures"
-    return f"Verified: {compared} compared, and all match."
+    return _success(task)
+
+
+def _success(task: Task) -> str:
+    settings = task.settings
+    companions = settings["companions"]
+    compared = f"{len(settings['judged']) - companions} of {settings['recorded']} figures"
+    compared += f" and {companions} companions" * bool(companions)
+    lines = [f"Verified: {compared} compared, and all match."]
+    if older := [x for x in settings["judged"] if Path(task.inputs[x].path).stem != x]:
+        lines.append(
+            f"The expected numbers of {', '.join(older)} are for (57) as printed, so the "
+            "companions as printed were compared in their place. update_expected renews them."
+        )
+    return "\n".join(lines)

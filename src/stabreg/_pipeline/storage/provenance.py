@@ -3,12 +3,14 @@
 import json
 import platform
 import subprocess
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 _PACKAGES = ("stabreg", "numpy", "scipy", "matplotlib", "pandas", "snakemake", "clarabel")
 
 
+@cache
 def provenance(root: Path) -> dict[str, object]:
     return {
         "commit": _commit(root),

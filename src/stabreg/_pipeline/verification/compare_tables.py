@@ -1,64 +1,76 @@
 """Comparing a figure's table with its expected numbers. docs/verification.md has the reasons."""
 
 from collections.abc import Iterator
-from typing import Literal
 
 import numpy as np
 import pandas as pd
 
-# How y is judged: against each expected value, against the curve's height, or as a bound.
-Judged = Literal["pointwise", "height", "bound"]
+from stabreg._pipeline.verification.expected_rows import (
+    SUM,
+    Judged,
+    is_absolute,
+    kept,
+    numbers,
+    sums,
+)
 
 TOLERANCE = 1e-6
 BOUND_FACTOR = 100
-_POINTS_KEPT = 64
-
-
-def thinned(table: pd.DataFrame) -> pd.DataFrame:
-    """Evenly spread rows of each series, the first and last among them."""
-    kept = []
-    for _, curve in table.groupby(["panel", "series"], sort=False):
-        count = min(len(curve), _POINTS_KEPT)
-        kept.append(curve.iloc[np.arange(count) * (len(curve) - 1) // max(count - 1, 1)])
-    return pd.concat(kept) if kept else table
 
 
 def differences(found: pd.DataFrame, expected: pd.DataFrame, judged: Judged) -> Iterator[str]:
-    if set(found) != set(expected):
-        yield f"columns are {', '.join(found.columns)}; expected {', '.join(expected.columns)}"
+    columns = [column for column in expected if not column.endswith(SUM)]
+    if set(found) != set(columns):
+        yield f"columns are {', '.join(found.columns)}; expected {', '.join(columns)}"
         return
-    ours, theirs = (dict(list(t.groupby(["panel", "series"]))) for t in (thinned(found), expected))
+    ours, theirs = (dict(list(t.groupby(["panel", "series"]))) for t in (found, expected))
     for key in sorted(ours | theirs):
         if key not in ours:
             faults = ["is missing"]
         elif key not in theirs:
             faults = ["is missing from the expected numbers"]
-        elif len(ours[key]) != len(theirs[key]):
-            faults = [f"has {len(ours[key])} points to compare; expected {len(theirs[key])}"]
+        elif (count := len(kept(ours[key]))) != len(theirs[key]):
+            faults = [f"has {count} points to compare; expected {len(theirs[key])}"]
         else:
-            faults = list(_series_differences(ours[key], theirs[key], judged))
-        yield from (f"panel {key[0]}, series {key[1]}: {fault}" for fault in faults)
+            compared = (column for column in columns if column not in ("panel", "series"))
+            faults = [_difference(ours[key], theirs[key], column, judged) for column in compared]
+        yield from (f"panel {key[0]}, series {key[1]}: {fault}" for fault in faults if fault)
 
 
-def _series_differences(
-    found: pd.DataFrame, expected: pd.DataFrame, judged: Judged
-) -> Iterator[str]:
-    for column in expected.columns.drop(["panel", "series"]):
-        ours, theirs = (
-            pd.to_numeric(t[column], errors="coerce").to_numpy(float) for t in (found, expected)
+def _difference(found: pd.DataFrame, expected: pd.DataFrame, column: str, judged: Judged) -> str:
+    ours, theirs, x = numbers(found, column), numbers(expected, column), numbers(expected, "x")
+    if column == "y" and judged == "bound":
+        bound, highest = BOUND_FACTOR * theirs.max(), np.abs(ours).max()
+        is_within = highest <= bound < np.inf
+        return (
+            ""
+            if is_within
+            else f"y reaches {highest:.2e}, above the rounding-level bound {bound:.2e}"
         )
-        if column == "y" and judged == "bound":
-            bound = BOUND_FACTOR * theirs.max()
-            if not ours.max() <= bound < np.inf:
-                yield f"y reaches {ours.max():.2e}, above the rounding-level bound {bound:.2e}"
-            continue
-        scale = np.abs(theirs).max() if column == "y" and judged == "height" else np.abs(theirs)
-        with np.errstate(all="ignore"):
-            sizes = np.where(ours == theirs, 0, np.abs(ours - theirs) / scale)
-        worst = int(np.argmax(np.nan_to_num(sizes, nan=np.inf)))
-        if not sizes[worst] <= TOLERANCE:
-            yield (
-                f"{column} differs by a relative {sizes[worst]:.2e} (tolerance {TOLERANCE:g}) at "
-                f"x = {expected['x'].iloc[worst]:.6g}: {ours[worst]:.10g}, "
-                f"expected {theirs[worst]:.10g}"
-            )
+    if (theirs == theirs[0]).all() and len(ours) > len(theirs):  # It holds all along the curve.
+        theirs, x = np.full(len(ours), theirs[0]), numbers(found, "x")
+    else:
+        ours = ours[kept(found)]
+    height = np.abs(theirs).max()
+    worst, size = _worst(ours, theirs, height if is_absolute(column, judged) else np.abs(theirs))
+    if not size <= TOLERANCE:
+        values = f"{ours[worst]:.10g}, expected {theirs[worst]:.10g}"
+        return f"{_differs(column, size)} at x = {x[worst]:.6g}: {values}"
+    if column + SUM in expected:
+        scale = height if is_absolute(column, judged) else 1.0
+        worst, size = _worst(sums(found, column, judged), numbers(expected, column + SUM), scale)
+        if not size <= TOLERANCE:
+            first, last = expected["x"].iloc[[max(worst - 1, 0), worst]]
+            return f"{_differs(column, size)} between x = {first:.6g} and {last:.6g}"
+    return ""
+
+
+def _worst(ours: np.ndarray, theirs: np.ndarray, scale: np.ndarray | float) -> tuple[int, float]:
+    with np.errstate(all="ignore"):
+        sizes = np.where(ours == theirs, 0, np.abs(ours - theirs) / scale)
+    worst = int(np.argmax(np.nan_to_num(sizes, nan=np.inf)))
+    return worst, float(sizes[worst])
+
+
+def _differs(column: str, size: float) -> str:
+    return f"{column} differs by a relative {size:.2e} (tolerance {TOLERANCE:g})"

@@ -1,13 +1,16 @@
 """The note beside the expected tables that says which configuration each was computed for."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from stabreg._atomic import write_text
+from stabreg._pipeline.config.schema import Catalogue, Curves, Filters, NoNoise
 from stabreg._pipeline.runner.task import JobError
 
-FORMAT_VERSION = 1
+# Version 1 lacks the sums over the rows that are not kept. Its tables are read as they are.
+FORMAT_VERSION = 2
 _NAME = "recorded.json"
 
 # By figure, the configuration keys that its numbers depend on.
@@ -23,8 +26,10 @@ def read_recorded(folder: Path) -> Descriptions:
         version, figures = content["format_version"], content["figures"]
     except (ValueError, KeyError, TypeError):
         raise JobError(f"{path} is damaged; restore it from version control") from None
-    if version != FORMAT_VERSION:
-        raise JobError(f"{path} has format version {version}; this stabreg reads {FORMAT_VERSION}")
+    if version not in (1, FORMAT_VERSION):
+        raise JobError(
+            f"{path} has format version {version}; this stabreg reads up to {FORMAT_VERSION}"
+        )
     return figures
 
 
@@ -47,3 +52,39 @@ def departures(wanted: Descriptions, recorded: Descriptions) -> list[str]:
             if now != then:
                 found.append(f"{key} is {now}, not {then}")
     return list(dict.fromkeys(found))
+
+
+def how_judged(catalogue: Catalogue, name: str) -> str:
+    figure = catalogue.figures[name]
+    if isinstance(figure, Filters):
+        return "pointwise"
+    if isinstance(figure, Curves):
+        return "height"
+    case = catalogue.cases[figure.case]
+    return "bound" if isinstance(case.noise, NoNoise) and case.prior == "exact" else "pointwise"
+
+
+def describe(catalogue: Catalogue, figures: dict[str, str]) -> Descriptions:
+    """`figures` maps the name of each expected table to the figure that is held to it."""
+    plain, described = json.loads(catalogue.model_dump_json(exclude_defaults=True)), {}
+    for name, held in figures.items():
+        figure = catalogue.figures[held]
+        content = {k: v for k, v in plain["figures"][held].items() if k not in ("section", "title")}
+        parts: dict[str, Any] = {f"figures.{name}": content}
+        if not isinstance(figure, Filters):
+            case = catalogue.cases[figure.case]
+            parts[f"cases.{figure.case}"] = plain["cases"][figure.case]
+            if case.is_random:
+                parts["seed"] = catalogue.seed
+            if not isinstance(figure, Curves):
+                parts["sweeps"] = plain["sweeps"]
+        described[name] = dict(_flattened(parts))
+    return described
+
+
+def _flattened(mapping: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in mapping.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value

@@ -1,0 +1,84 @@
+"""No output passes for that of other code, data or settings."""
+
+import hashlib
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from checkout import Checkout, jobs_in
+from oracles import brute_force, random_matrix, relative_error
+
+NOISE = "src/stabreg/noise.py"
+OWN = """
+only: [mine]
+cases: {lab: {problem: {name: files, A: A.npy, b: b.csv}, order: 0}}
+figures: {mine: {kind: solution_curves, case: lab, gammas: 0.5, methods: stabilized}}
+"""
+MEASURE = """
+rule measure:
+    input: "raw.csv"
+    output: "b.csv"
+    shell: "cp {input} {output}"
+"""
+
+
+def test_an_edit_during_a_run_does_not_reach_its_results(built, fresh):
+    # The edit falls between planning and the first job.
+    edit = "Path(%r).write_text(Path(%r).read_text().replace('data + eta', 'data + 2 * eta'))"
+    original = (fresh / NOISE).read_text()
+    with (fresh / "Snakefile").open("a") as stream:
+        stream.write(f"\n\nonstart:\n    {edit % (NOISE, NOISE)}\n")
+    fresh.run("figures/fig06.csv")
+    assert (fresh / NOISE).read_text() != original
+    assert fresh.contents().items() < built.contents().items()
+
+
+def test_a_build_after_touch_mends_everything_at_once(built, copy):
+    copy.run("--touch", "--config", "seed=7")
+    copy.run("figures/fig06.csv", "--config", "seed=7")
+    assert (copy / "figures/fig06.csv").read_bytes() != (built / "figures/fig06.csv").read_bytes()
+
+
+def test_what_was_made_from_a_replaced_table_does_not_outlive_it(copy):
+    copy.run("manifest", "figures/fig06.svg")
+    assert (copy / "figures/fig06.svg").read_text().startswith("<?xml")
+    before = set(copy.contents())
+    copy.run("figures/fig01.csv")
+    assert before < set(copy.contents())
+    copy.run("figures/panels/fig06_A.pdf", config="figures: {fig06: {gammas: 1}}")
+    gone = ["manifest.json", "booklet.pdf", "fig06.pdf", "fig06.png", "fig06.svg"]
+    assert before - set(copy.contents()) == {f"figures/{x}" for x in [*gone, "panels/fig06_B.pdf"]}
+
+
+@pytest.mark.parametrize("is_module", [False, True])
+def test_a_rule_may_make_the_users_files(tmp_path, rng, is_module):
+    lab, prefix = Checkout(tmp_path), "paper/" * is_module
+    if is_module:
+        (lab / "Outer").write_text(
+            'module paper:\n    snakefile: "Snakefile"\n    config: config\n    prefix: "paper"\n'
+            f"use rule * from paper as paper_*\n{MEASURE}"
+        )
+    else:
+        (lab / "Outer").write_text((lab / "Snakefile").read_text() + MEASURE)
+    A = random_matrix(rng, 9, 6)
+    np.save(lab / "A.npy", A)
+    options = ["--snakefile", "Outer", "--", f"{prefix}figures/manifest.json"]
+    lab.run("--unlock", config=OWN)
+    for _ in range(2):
+        np.savetxt(lab / "raw.csv", b := rng.normal(size=9))
+        lab.run(*options, config=OWN)
+        u = pd.read_csv(lab / f"{prefix}figures/mine.csv").y
+        assert relative_error(u, brute_force(A, b, 0.5, np.eye(6))) < 1e-10
+    assert not jobs_in(lab.run("--dry-run", *options, config=OWN))
+    assert json.loads((lab / f"{prefix}figures/manifest.json").read_text())["inputs"] == {
+        name: hashlib.sha256((lab / name).read_bytes()).hexdigest() for name in ("A.npy", "b.csv")
+    }
+
+
+def test_a_missing_file_is_named_with_its_key(fresh):
+    np.save(fresh / "A.npy", np.eye(4))
+    said = fresh.run(config=OWN, succeeds=False)
+    assert "cases.lab.problem.b: there is no file 'b.csv'" in said
+    assert "problem.A" not in said
