@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from stabreg._numerics.operators.convolution import convolution
     from stabreg._numerics.operators.differences import difference
     from stabreg._numerics.solution import RegularizationWarning, Solution
-    from stabreg._plot.figure import plot
+    from stabreg._plot.api import plot
 
 __version__ = "0.1.0"
 __all__ = [
@@ -55,7 +55,7 @@ if not TYPE_CHECKING:
         if name in _HOMES:
             return getattr(import_module(f"stabreg._numerics.{_HOMES[name]}"), name)
         if name == "plot":
-            return import_module("stabreg._plot.figure").plot
+            return import_module("stabreg._plot.api").plot
         if name in __all__:
             return import_module(f"stabreg.{name}")
         raise AttributeError(f"module 'stabreg' has no attribute {name!r}")
