@@ -4,7 +4,10 @@ from pathlib import Path
 
 import mpmath
 import numpy as np
+import pytest
 
+# For tests that hold the solver to its functional at a γ that nobody would choose.
+ANY_GAMMA = pytest.mark.filterwarnings("ignore:.*at the gamma given")
 METHODS = ["stabilized", "tikhonov"]
 PROBLEMS = ["shaw", "heat", "phillips", "gravity"]
 

@@ -9,7 +9,9 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 import stabreg
-from oracles import METHODS, brute_force, random_matrix, relative_error
+from oracles import ANY_GAMMA, METHODS, brute_force, random_matrix, relative_error
+
+pytestmark = ANY_GAMMA
 
 
 def products_only(matrix):

@@ -79,7 +79,9 @@ def test_both_parts_of_complex_numbers(real):
 
 def test_only_a_bound_within_reach_is_drawn():
     f = stabreg.factorize(A)
-    plot = panels(f, B, f.solve(B, bounds=(0.45, 1e6)))["solution"]
+    with pytest.warns(stabreg.RegularizationWarning, match="check that A and the bounds"):
+        solution = f.solve(B, bounds=(0.45, 1e6))
+    plot = panels(f, B, solution)["solution"]
     assert set(points(plot, "bound")[:, 1]) == {0.45}
     assert plot.get_ylim()[1] < 10
 

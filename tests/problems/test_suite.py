@@ -7,8 +7,10 @@ import pytest
 from scipy import special
 
 import stabreg
-from oracles import reference, relative_error
+from oracles import ANY_GAMMA, reference, relative_error
 from stabreg import problems
+
+pytestmark = ANY_GAMMA
 
 NAMES = ("baart", "deriv2", "foxgood", "i_laplace", "spikes", "wing")
 CASES = [

@@ -18,6 +18,7 @@ from stabreg._numerics.request import Request
 from stabreg._numerics.solution import Choice, Solution, column, describe, issue
 from stabreg._numerics.solvers.routes import solve_constrained
 from stabreg._numerics.systems import Systems
+from stabreg._numerics.uncertainty.doubts import doubts
 from stabreg._numerics.units import lost_columns
 
 
@@ -48,8 +49,7 @@ def solve(systems: Systems, request: Request, gamma: float | Rule, shared: bool)
     for part in pending:
         if rule is not None and not shared:
             for single in part.singles:
-                label = "" if request.is_one_vector else f"column {single.columns[0]} of b: "
-                _choose(request, [single], rule, found, label)
+                _choose(request, [single], rule, found, _label(request, single.columns[0]))
         _minimize(systems, request, part, rule, found)
     solution = _report(
         systems,
@@ -111,6 +111,11 @@ def _minimize(
     if (sizes := systems.column_sizes) is not None:
         lost = lost_columns(part.system.A, sizes, part.b, u, part.noise, part.solver.is_iterative)
         notes += [lost] if lost else []
+    notes += [_label(request, j) + doubt for j, doubt in doubts(part, u, functionals, rule)]
+
+
+def _label(request: Request, column: int) -> str:
+    return "" if request.is_one_vector else f"column {column} of b: "
 
 
 def _residual_norms(systems: Systems, request: Request, part: Part, u: Array) -> Array:

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import stabreg
-from oracles import METHODS, brute_force, random_matrix, relative_error
+from oracles import ANY_GAMMA, METHODS, brute_force, random_matrix, relative_error
 from stabreg import RegularizationWarning, problems, rules
+
+pytestmark = ANY_GAMMA
 
 ETA = 1e-2
 
@@ -74,7 +76,7 @@ def test_cross_validation_finds_the_lower_of_two_minima(size, deeper_is_upper):
     dropped = gammas / (sigma[:, None] ** 2 + gammas)
     curve = ((dropped * b[:, None]) ** 2).sum(axis=0) / dropped.sum(axis=0) ** 2
     assert ((curve[1:-1] < curve[:-2]) & (curve[1:-1] < curve[2:])).sum() == 2
-    found = stabreg.solve(np.diag(sigma), b, "gcv", method="tikhonov").gamma
+    found = rules.gcv(stabreg.factorize(np.diag(sigma)), b, method="tikhonov").gamma
     assert found == pytest.approx(gammas[curve.argmin()], rel=0.01, abs=0)
     assert (found > 1e-6) == deeper_is_upper
 
@@ -98,7 +100,7 @@ def test_a_curve_without_a_corner_says_so(rng):
 @pytest.mark.parametrize(("noise", "end"), [(1e-9, "lower"), (1e3, "upper")])
 def test_a_noise_level_that_cannot_be_met_says_so(noise, end, rng):
     with pytest.warns(RegularizationWarning, match=f"took its {end} end"):
-        stabreg.solve(random_matrix(rng, 20, 5), rng.normal(size=20), "discrepancy", noise=noise)
+        rules.discrepancy(stabreg.factorize(random_matrix(rng, 20, 5)), rng.normal(size=20), noise)
 
 
 @pytest.mark.parametrize("method", METHODS)

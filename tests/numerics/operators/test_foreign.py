@@ -7,8 +7,10 @@ from scipy.signal import lfilter
 from scipy.sparse.linalg import LinearOperator, spsolve
 
 import stabreg
-from oracles import brute_force, random_matrix, relative_error
+from oracles import ANY_GAMMA, brute_force, random_matrix, relative_error
 from stabreg._numerics import checks
+
+pytestmark = ANY_GAMMA
 
 SIZES = [150, 2600]
 KERNEL = np.exp(-np.arange(12) / 3) / 3.5

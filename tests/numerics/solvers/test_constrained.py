@@ -5,8 +5,10 @@ import pytest
 from scipy.optimize import lsq_linear
 
 import stabreg
-from oracles import METHODS, relative_error
+from oracles import ANY_GAMMA, METHODS, relative_error
 from stabreg import problems
+
+pytestmark = ANY_GAMMA
 
 N = 80
 
@@ -77,8 +79,9 @@ def test_discrepancy_is_met_by_the_constrained_solution(steps):
     A, b, _ = steps
     found = stabreg.solve(A, b, "discrepancy", noise=0.01, method="tikhonov", nonnegative=True)
     assert found.residual_norm == pytest.approx(0.01 * (np.sqrt(N) + np.sqrt(2)), rel=2e-3)
-    with pytest.warns(stabreg.RegularizationWarning, match="no parameter whose residual"):
-        stabreg.solve(A, -b, "discrepancy", noise=0.01, nonnegative=True)
+    with pytest.warns(stabreg.RegularizationWarning):
+        unmet = stabreg.solve(A, -b, "discrepancy", noise=0.01, nonnegative=True)
+    assert "no parameter whose residual" in unmet.warnings[0]
 
 
 def test_what_cannot_be_done_is_refused():

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import stabreg
 from oracles import (
+    ANY_GAMMA,
     METHODS,
     PROBLEMS,
     brute_force,
@@ -16,6 +17,8 @@ from oracles import (
     relative_error,
 )
 from stabreg import problems
+
+pytestmark = ANY_GAMMA
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

@@ -8,7 +8,7 @@ import pytest
 
 import stabreg
 from checkout import ROOT
-from oracles import brute_force, relative_error
+from oracles import ANY_GAMMA, brute_force, relative_error
 from stabreg._numerics.factorization import Factorization
 from stabreg._pipeline.audit.cases import meshes
 from stabreg._pipeline.audit.claims import load_study
@@ -19,6 +19,8 @@ from stabreg._pipeline.audit.studies import matrices
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.config.catalogue import load_catalogues
 from stabreg._pipeline.runner.task import File, Task
+
+pytestmark = ANY_GAMMA
 
 PAPER, _ = load_catalogues(ROOT / "workflow/catalogue.yaml", {})
 PLAN = AuditPlan(PAPER, PAPER, None)

@@ -58,7 +58,7 @@ def doubts(
     is_correlated &= part.solver.has_cheap_posterior and (rule != "auto" or is_bounded)
 
     lead = "at the gamma given, " if rule is None else ""
-    for j in np.flatnonzero(is_large | is_plain | is_correlated):
+    for j in np.flatnonzero(is_large | is_plain | is_correlated).tolist():
         single, residual = part.singles[j], shares[j] * units[j]
         if is_large[j] and _is_noise(single, u[:, [j]], functionals[j], residual):
             yield part.columns[j], lead + _noise_warning(functionals[j])
