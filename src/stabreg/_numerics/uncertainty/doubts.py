@@ -16,6 +16,8 @@ from stabreg._numerics.uncertainty.colours import colours, powers
 _TOO_LARGE = 2.0
 # A residual below this share of the data is no cause for doubt, nor is one of fewer rows.
 _SMALL_RESIDUAL, _FEW_ROWS = 1e-3, 30
+# Whoever names a gamma, and no noise, accepts some bias.
+_SMALL_AT_GIVEN_GAMMA = 0.05
 # No noise gives one frequency this many times its expected power.
 _OUTSTANDING = 25.0
 # Correlations of neighbours: the first is beyond any noise, the second beyond white noise.
@@ -53,7 +55,8 @@ def doubts(
     shares = column_norms(residuals)
     floors = _BEYOND_ERROR_BARS * (part.noise or 0.0) * np.sqrt(len(b)) / units
     is_plain, is_correlated = np.zeros((2, len(units)), bool)
-    if len(b) >= _FEW_ROWS and (matters := shares > np.maximum(floors, _SMALL_RESIDUAL)).any():
+    small = _SMALL_RESIDUAL if rule or part.noise else _SMALL_AT_GIVEN_GAMMA
+    if len(b) >= _FEW_ROWS and (matters := shares > np.maximum(floors, small)).any():
         is_plain[matters], is_correlated[matters] = _structure(residuals[:, matters])
     is_correlated &= part.solver.has_cheap_posterior and (rule != "auto" or is_bounded)
 

@@ -15,8 +15,6 @@ class Axes(NamedTuple):
     xscale: Scale = "linear"
     yscale: Scale = "linear"
     marks_gammas: bool = False
-    # Where the y axis stops, if the curves may run off it.
-    ceiling: float | None = None
     # The least range of a linear y axis, as a share of the values: a flat curve should look flat.
     least_range: float = 0.0
     # The panels whose "auto" scales are settled together with this one's.

@@ -37,7 +37,7 @@ def draw_panel(plot: PlotAxes, letter: str, axes: Axes, table: pd.DataFrame, pal
     heights = rows[[column for column in ("y", "p05", "p95") if column in rows]].to_numpy()
     peers = table[table["panel"].isin(list(axes.peers))] if axes.peers else rows
     _set_axis(plot, "x", rows["x"].to_numpy(), axes, peers)
-    _set_axis(plot, "y", heights.clip(max=axes.ceiling or np.inf).ravel(), axes, peers)
+    _set_axis(plot, "y", heights.ravel(), axes, peers)
     title = axes.title + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
     # A stated height spares Matplotlib measuring the whole panel to place the title.
     plot.set_title(title, y=1.0)

@@ -47,11 +47,6 @@ _PALETTES: dict[str, dict[str, dict[str, Any]]] = {
     },
 }
 
-# An L-curve has no axis for γ, so its ends say which way γ runs.
-_END: dict[str, Any] = {"color": "black", "ls": "none", "ms": 7, "mfc": "none", "mew": 0.8}
-FIRST_GAMMA = {"label": r"smallest $\gamma$", "marker": "o", **_END}
-LAST_GAMMA = {"label": r"largest $\gamma$", "marker": "D", **_END}
-
 
 def line_style(palette: str, series: str) -> dict[str, Any]:
     return {"label": series, **_PALETTES[palette][series]}
