@@ -87,3 +87,8 @@ def significant_eigenpairs(hermitian: Array, floor: float = EPS) -> tuple[Array,
     order = np.argsort(-np.abs(values), kind="stable")
     order = order[np.abs(values[order]) > floor * np.abs(values).max()]
     return values[order], np.asfortranarray(vectors[:, order])
+
+
+def workers(entries: Array) -> int:
+    """For SciPy's FFT: all cores, once that pays for starting them. The result is the same."""
+    return -1 if entries.size > 2**18 else 1

@@ -11,7 +11,7 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.arrays import Array, workers
 
 Boundary = Literal["reflect", "periodic", "zero"]
 
@@ -121,11 +121,12 @@ class Convolution(LinearOperator):
     def _filter(self, image: Array, symbol: Array) -> Array:
         from scipy import fft  # Slow to import, and most problems never need it.
 
-        if np.iscomplexobj(self.kernel):
-            return fft.ifftn(symbol * fft.fftn(image.astype(complex, copy=False)))
-        if np.iscomplexobj(image):
+        if np.iscomplexobj(image) and not np.iscomplexobj(self.kernel):
             return self._filter(image.real, symbol) + 1j * self._filter(image.imag, symbol)
-        return fft.irfftn(symbol * fft.rfftn(image.astype(float, copy=False)), image.shape)
+        with fft.set_workers(workers(image)):
+            if np.iscomplexobj(self.kernel):
+                return fft.ifftn(symbol * fft.fftn(image.astype(complex, copy=False)))
+            return fft.irfftn(symbol * fft.rfftn(image.astype(float, copy=False)), image.shape)
 
     @property
     def _spans(self) -> Array:

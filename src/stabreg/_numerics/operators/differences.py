@@ -28,6 +28,8 @@ def difference(n: int | Sequence[int], order: int, ends: Ends = "free") -> Any:
     shape = [checks.whole_number("n", side, 1) for side in sides]
     if len(shape) == 1 or order == 0:
         return _along_line(math.prod(shape), order, ends)
+    if ends == "free":
+        return _on_grid(shape, order)
     blocks = []
     for axis, side in enumerate(shape):
         before, after = (sparse.eye_array(math.prod(x)) for x in (shape[:axis], shape[axis + 1 :]))
@@ -36,9 +38,34 @@ def difference(n: int | Sequence[int], order: int, ends: Ends = "free") -> Any:
     return sparse.vstack(blocks, format="csr")
 
 
-def _along_line(n: int, order: int, ends: Ends) -> Any:
-    if ends == "free" and n <= order:
+def _on_grid(shape: list[int], order: int) -> Any:
+    """Entry by entry: for a large image, Kronecker products would take longer than the solve."""
+    _require_more_than(order, min(shape))
+    n, width = math.prod(shape), order + 1
+    pixels = np.arange(n, dtype=np.int32 if len(shape) * width * n < 2**31 else np.int64)
+    firsts = [
+        pixels.reshape(shape)[(slice(None),) * axis + (slice(side - order),)]
+        for axis, side in enumerate(shape)
+    ]
+    rows = np.cumsum([each.size for each in firsts])
+    columns = np.empty((rows[-1], width), pixels.dtype)
+    for axis, block in enumerate(np.split(columns, rows[:-1])):
+        for k in range(width):
+            step = k * math.prod(shape[axis + 1 :])
+            np.add(firsts[axis], step, out=block.reshape(*firsts[axis].shape, width)[..., k])
+    starts = np.arange(0, columns.size + 1, width, dtype=pixels.dtype)
+    entries = np.tile(_stencil(order), len(columns))
+    return sparse.csr_array((entries, columns.ravel(), starts), shape=(len(columns), n))
+
+
+def _require_more_than(order: int, n: int) -> None:
+    if n <= order:
         raise ValueError(f"a difference of order {order} needs more than {order} unknowns, not {n}")
+
+
+def _along_line(n: int, order: int, ends: Ends) -> Any:
+    if ends == "free":
+        _require_more_than(order, n)
     rows, first = (n - order, 0) if ends == "free" else (n + order, -order)
     return sparse.diags_array(
         _stencil(order), offsets=range(first, first + order + 1), shape=(rows, n), format="csr"
@@ -102,3 +129,17 @@ def as_difference(L: Matrix) -> DifferencePenalty | None:
     if all((L.diagonal(k) == scale * entry).all() for k, entry in enumerate(_stencil(order))):
         return DifferencePenalty(n, order, scale)
     return None
+
+
+def order_on_grid(L: Matrix, shape: tuple[int, ...]) -> int | None:
+    """The order for which L is `difference(shape, order)`, entry for entry."""
+    if len(shape) == 1 or not sparse.issparse(L) or L.format != "csr":
+        return None
+    order = L.nnz // L.shape[0] - 1
+    if not 0 < order < min(shape) or L.shape[0] != sum(
+        L.shape[1] // side * (side - order) for side in shape
+    ):
+        return None
+    known = _on_grid(list(shape), order)
+    parts = ("indptr", "indices", "data")
+    return order if all(np.array_equal(getattr(L, x), getattr(known, x)) for x in parts) else None

@@ -39,13 +39,13 @@ def without_doubts() -> Iterator[None]:
 
 
 def doubts(
-    part: Part, u: Array, functionals: Sequence[Functional], rule: Rule | None
+    part: Part, u: Array, fitted: Array, functionals: Sequence[Functional], rule: Rule | None
 ) -> Iterator[tuple[int, str]]:
-    """Columns of b and their warnings. Unless one is likely, this costs two products with A."""
+    """Columns of b and their warnings, given Au. Unless one is likely, this costs one product."""
     if not _is_on.get():
         return
     A, units = part.system.A, np.where(part.b.any(axis=0), column_norms(part.b), 1.0)
-    b, fitted = part.b / units, A @ u / units
+    b, fitted = part.b / units, fitted / units
     is_large = np.zeros(len(units), bool)
     if rule != "auto" and part.penalty == "l2":
         # By Cauchy and Schwarz, no u with as great a bᴴAu is smaller than |bᴴAu| / ‖Aᴴb‖.

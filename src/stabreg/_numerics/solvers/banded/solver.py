@@ -1,6 +1,7 @@
 """Smoothing and short filters: each solve is a banded factorization, refined."""
 
 import math
+from functools import partial
 
 import numpy as np
 
@@ -83,7 +84,7 @@ class BandedSolver(LargeSolver):
     ) -> tuple["_SweptPath", Signal]:
         known = self._latest.get(b, g)
         path = known[0] if known else _SweptPath(self, self._sides(b, g), "tikhonov", 1.0)
-        while path.refine((signal := infer(path.spectrum, path.grid, noise)).gamma):
+        while path.refine((signal := infer(path.spectrum(self.cosines), path.grid, noise)).gamma):
             pass
         return self._latest.keep(b, g, (path, signal))
 
@@ -102,7 +103,7 @@ class _SweptPath(ProjectedPath):
         self._sweep(is_short=True)
 
     def refine(self, t: float) -> bool:
-        if self._covered[0] <= t <= self._covered[1]:
+        if t >= self._covered:
             return False
         self._sweep(is_short=False)
         return True
@@ -112,12 +113,13 @@ class _SweptPath(ProjectedPath):
             functional = Functional.in_family(self._family, t, self._weight)
             return functional, self._solver.invert(functional)
 
-        probe, has_normal = self._solver.probe, self._family == "stabilized"
+        probe, has_normal = self._solver.cosines.probe, self._family == "stabilized"
         swept = sweep(self.sides, probe, factor, self._unit, is_short)
         probed = self.sides._replace(b=probe, g=None).project(swept.probe_solutions, has_normal)[1]
         vectors, data = self.sides.project(swept.solutions, has_normal)
         self._covered = swept.covered
-        self._load(Bases(vectors, data, probed, swept.low, swept.high))
+        residual = partial(self.sides.residual, vectors)
+        self._load(Bases(vectors, residual, data, probed, swept.low, swept.high))
 
 
 class _LimitPath(ProjectedPath):
@@ -144,4 +146,5 @@ class _LimitPath(ProjectedPath):
             side = NormalEquations(A, L, functional).side(b, g)
             solutions.append(self._solver.invert(functional)(side))
         vectors, data = self._sides.project(solutions, has_normal=True)
-        self._load(Bases(vectors, data, None, self._centre / 30, min(30 * self._centre, self._top)))
+        low, high = self._centre / 30, min(30 * self._centre, self._top)
+        self._load(Bases(vectors, partial(self._sides.residual, vectors), data, None, low, high))

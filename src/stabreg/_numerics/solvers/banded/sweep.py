@@ -4,7 +4,6 @@ The solution is analytic in log t within π of the real axis, so they span all t
 """
 
 import logging
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -18,9 +17,9 @@ from stabreg._numerics.solvers.normal_equations import Inverse, NormalEquations
 _log = logging.getLogger("stabreg")
 # Decades from the balance beyond which double precision gives out.
 _LOWEST, _HIGHEST = -14, 26
-# A short sweep ends this many decades past cross-validation's best, or where its residual is
-# this many times too large to win.
-_PAST_THE_BEST, _HOPELESS = 3, 3
+# Downwards, a short sweep ends this many decades past cross-validation's best. Upwards it must go
+# on, since correlated noise misleads cross-validation.
+_PAST_THE_BEST = 3
 
 
 class Sides(NamedTuple):
@@ -28,6 +27,9 @@ class Sides(NamedTuple):
     L: Matrix
     b: Array
     g: Array | None
+
+    def residual(self, basis: Array, coordinates: Array) -> Array:
+        return self.b - self.A @ (basis @ coordinates)
 
     def project(self, vectors: list[Array], has_normal: bool) -> tuple[Array, Projection]:
         """An orthonormal basis and the problem in it. The list is emptied, to save its memory."""
@@ -48,8 +50,8 @@ class Sweep(NamedTuple):
     probe_solutions: list[Array]
     low: float
     high: float
-    # The range of t outside which a short sweep has to be redone in full.
-    covered: tuple[float, float]
+    # Below this t a short sweep has to be redone in full.
+    covered: float
 
 
 def sweep(
@@ -64,7 +66,7 @@ def sweep(
     data = np.array([b, probe]).T
     prior = None if g is None else np.array([g, 0 * g]).T
     solutions, probe_solutions, scores = [], [], dict[int, float]()
-    ends, covered = [], []
+    ends = []
     for decades in (range(_HIGHEST + 1), range(-1, _LOWEST - 1, -1)):
         for decade in decades:
             t, is_rising = unit * 10.0**decade, decade >= 0
@@ -77,20 +79,21 @@ def sweep(
             probe_solutions += [u[:, 1].copy(), slopes[:, 1].copy()]
             residual = float(np.linalg.norm(residuals[:, 0]))
             scores[decade] = residual / max(-np.vdot(probe, residuals[:, 1]).real, 1e-300)
-            best = min(scores, key=scores.__getitem__)
             if is_rising:
                 is_over = decade > 0 and abs(np.vdot(probe, A @ slopes[:, 1])) < 1e-3
-                is_vain = (residual / len(b) / _HOPELESS**0.5) > scores[best] and decade > best + 1
             else:
                 is_over = bool(np.linalg.norm(slopes[:, 1]) < 1e-2 * np.linalg.norm(u[:, 1]))
-                is_vain = decade <= best - _PAST_THE_BEST
+            is_vain = (
+                not is_rising and decade <= min(scores, key=scores.__getitem__) - _PAST_THE_BEST
+            )
             if is_over or (is_short and is_vain):
                 break
-        is_complete = is_over or decade == decades[-1]
-        # Where nothing changes any more, the basis serves all the way down.
-        ends.append(unit * 10.0**_LOWEST if is_over and not is_rising else t)
-        covered.append((math.inf if is_rising else 0.0) if is_complete else t / 3**decades.step)
-    return Sweep(solutions, probe_solutions, ends[1], ends[0], (covered[1], covered[0]))
+        ends.append(t)
+    high, low = ends
+    # Where nothing changes any more, the basis serves all the way down.
+    if is_over or decade == _LOWEST:
+        return Sweep(solutions, probe_solutions, unit * 10.0**_LOWEST, high, 0.0)
+    return Sweep(solutions, probe_solutions, low, high, 3 * low)
 
 
 def _triangle(apply: Callable[[Array], Array], basis: Array, target: Array) -> Array:

@@ -59,6 +59,10 @@ class KrylovBasis:
     def penalty_side(self) -> Array:
         return self._sides[1, : self.size]
 
+    def residual(self, coordinates: Array) -> Array:
+        """b − AVy, for a y from when the basis was no larger."""
+        return self._b - coordinates @ self._fits[: len(coordinates)]
+
     def pull(self, u: Array) -> Array:
         """Lᴴ(g − Lu)."""
         rows = self.L @ u

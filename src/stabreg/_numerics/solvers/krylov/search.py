@@ -11,8 +11,8 @@ from stabreg._numerics.solvers.large.projected_path import Bases, ProjectedPath
 from stabreg._numerics.solvers.normal_equations import Inverse
 
 _log = logging.getLogger("stabreg")
-# A choice is trusted once the solutions at this factor on either side of it are.
-_MARGIN = 3
+# A choice is trusted once the solutions at these factors on either side are. Below is dearer.
+_MARGIN, _MARGIN_BELOW = 3, 1.5
 # Multiples of the balance beyond which the projected matrices have no digits left.
 _LOWEST, _HIGHEST = 1e-14, 1e24
 _MAX_REFINEMENTS = 100
@@ -75,7 +75,7 @@ class KrylovPath(ProjectedPath):
             return False
         changes = [
             self._search.settle(self._family, each, self._weight, self._unit, self._is_traced)
-            for each in (t * _MARGIN, t / _MARGIN)
+            for each in (t * _MARGIN, t / _MARGIN_BELOW)
         ]
         if any(changes):
             self._project()
@@ -87,4 +87,5 @@ class KrylovPath(ProjectedPath):
         low = min(max(_LOWEST * self._unit, search.lowest(self._family) / square), self._unit)
         high = min(_HIGHEST * self._unit, search.ceilings.get(self._family, math.inf) / square)
         data, probe = (x.basis.projection(has_normal) for x in (search.data, search.probe))
-        self._load(Bases(search.data.basis.vectors.T, data, probe, low, high))
+        basis = search.data.basis
+        self._load(Bases(basis.vectors.T, basis.residual, data, probe, low, high))

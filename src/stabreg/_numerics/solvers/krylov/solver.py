@@ -77,12 +77,14 @@ class KrylovSolver(LargeSolver):
         """Grow the bases to where the signal meets the noise."""
         (sides,), unit = each_column(b, g), self.unit("tikhonov", 1.0)
         limit = min(_MAX_STEPS_TO_SETTLE, self.stopping.max_iterations)
-        spaces = self._subspace(*sides), self._subspace(self.probe, None)
+        spaces = self._subspace(*sides), self._subspace(self.cosines.probe, None, is_probe=True)
         search = self._latest.keep(b, g, Search(*spaces, self._precondition, limit))
         search.settle("tikhonov", _START * unit, 1.0, unit, traced=True)
         path = KrylovPath(search, "tikhonov", 1.0, unit)
-        while path.refine((signal := infer(path.spectrum, path.grid, noise)).gamma):
-            pass
+        # White first: signal that the bases have yet to reach would pass for correlated noise.
+        for cosines in (None, self.cosines):
+            while path.refine((signal := infer(path.spectrum(cosines), path.grid, noise)).gamma):
+                pass
         search.first_limit = path.as_limit(signal.gamma)
         return search, path, signal
 
@@ -109,8 +111,8 @@ class KrylovSolver(LargeSolver):
             equations.apply, inverse or (lambda x: x), start, residual, accuracy, limit
         )
 
-    def _subspace(self, b: Array, g: Array | None) -> Subspace:
-        return Subspace(KrylovBasis(self.A, self.L, b, g), self.norms[0])
+    def _subspace(self, b: Array, g: Array | None, is_probe: bool = False) -> Subspace:
+        return Subspace(KrylovBasis(self.A, self.L, b, g), self.norms[0], is_probe)
 
     @cached_property
     def _precondition(self) -> Preconditioners:

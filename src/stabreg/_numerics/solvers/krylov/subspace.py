@@ -25,6 +25,8 @@ _KEPT_WEIGHTS = (30, 10, 3, 1.8, 1, 0.55, 0.3)
 _KEPT_ITERATES, _KEPT_SETTLED = 3, 4
 # For a rule, a solution is good enough once its error is this share of its change with t.
 _SETTLED, _SETTLED_PRECONDITIONED = 0.2, 0.05
+# The error of a trace is the square of that of the probe's solution, which may so be rougher.
+_PROBE_SLACK = 2
 # Within this factor in t, one settled solution stands for another.
 _NEAR = 1.8
 # Rough vectors would swamp the penalty of smooth ones if they stayed while t grew this much.
@@ -32,8 +34,8 @@ _MAX_RISE = 1e4
 
 
 class Subspace:
-    def __init__(self, basis: KrylovBasis, norm_A: float) -> None:
-        self.basis, self._gain = basis, norm_A**2
+    def __init__(self, basis: KrylovBasis, norm_A: float, is_probe: bool = False) -> None:
+        self.basis, self._gain, self._slack = basis, norm_A**2, _PROBE_SLACK if is_probe else 1
         self.settled: list[Functional] = []
         self._weakest = math.inf
 
@@ -42,7 +44,7 @@ class Subspace:
 
     def settle(self, functional: Functional, inverse: Inverse | None, limit: int) -> bool:
         """Grow until a rule can rely on this solution. False if `limit` comes first."""
-        share = _SETTLED if inverse is None else _SETTLED_PRECONDITIONED
+        share = self._slack * (_SETTLED if inverse is None else _SETTLED_PRECONDITIONED)
 
         def allowed(y: Array) -> float:
             change = (

@@ -12,6 +12,7 @@ from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Family
 from stabreg._numerics.operators.differences import as_difference
+from stabreg._numerics.solvers.large.bands import Cosines
 from stabreg._numerics.solvers.large.signal import Signal
 from stabreg._numerics.solvers.protocol import Solver, System
 
@@ -30,6 +31,7 @@ class LargeSolver(Solver):
     def __init__(self, system: System, make_svd: SvdFactory) -> None:
         self.A, self.L, self.stopping = system.A, system.L, system.stopping
         self._make_svd, self.is_iterative = make_svd, make_svd is None
+        self.cosines = Cosines(tuple(getattr(self.A, "dimsd", self.A.shape[:1])))
 
     @cached_property
     def norms(self) -> tuple[float, float]:
@@ -41,17 +43,6 @@ class LargeSolver(Solver):
         norm_A, norm_L = self.norms
         penalty = max(weight * norm_L, norm_A**2 if family == "stabilized" else 0)
         return (norm_A ** (2 if family == "limit" else 1) / penalty) ** 2
-
-    @cached_property
-    def probe(self) -> Array:
-        """Random signs in the cosine basis. Smoothing and blurring are nearly diagonal there,
-        which takes most of the variance out of the estimate of their trace.
-        """
-        from scipy import fft  # Slow to import, and most problems never need it.
-
-        shape = getattr(self.A, "dimsd", self.A.shape[0])
-        signs = np.random.default_rng(0).choice([-1.0, 1.0], shape)
-        return fft.idctn(signs, norm="ortho").ravel()
 
     def check_null_spaces(self) -> None:
         """Only for a 1-D difference, and for constants, which most penalties on images ignore."""

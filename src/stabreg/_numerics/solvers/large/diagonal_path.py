@@ -6,6 +6,7 @@ import numpy as np
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.names import Family
+from stabreg._numerics.solvers.large.bands import Bands
 from stabreg._numerics.solvers.large.signal import Spectrum, log_grid, shares_at, spread_over_bins
 from stabreg._numerics.solvers.protocol import Path
 
@@ -22,6 +23,7 @@ class Diagonals(NamedTuple):
     roughness: Array
     energies: Array
     counts: Array
+    bands: Bands
     # The square of the part of g that no Lu can meet.
     unmet: float = 0.0
 
@@ -33,10 +35,11 @@ class DiagonalPath(Path):
     """
 
     def __init__(self, diagonals: Diagonals, family: Family, weight: float) -> None:
-        gains, roughness, energies, counts, unmet = diagonals
+        gains, roughness, energies, counts, _, unmet = self._diagonals = diagonals
         is_seen = gains > _LEAST_GAIN * gains.max()
         self._unreachable, self._spare = energies[~is_seen].sum(), counts[~is_seen].sum()
         active = is_seen & (roughness > 0)
+        self._is_seen, self._active = is_seen, active
         gains, roughness = gains[active], weight**2 * roughness[active]
         energies, counts = energies[active], counts[active]
         self._least_penalty = weight**2 * unmet
@@ -65,10 +68,18 @@ class DiagonalPath(Path):
 
     @property
     def spectrum(self) -> Spectrum:
+        """Of Tikhonov's family."""
+        gains, roughness, energies, _, bands, _ = self._diagonals
+        count, unseen = len(bands.widths), ~self._is_seen
+        places = self._places + self._bins * bands.of_coefficient[self._active]
+        (seen,) = spread_over_bins(places, self._bins * count, self._each_energy)
+        spare = np.bincount(bands.of_coefficient[unseen], energies[unseen], count)
         return Spectrum(
             np.append(self._crossings, 0.0),
-            np.append(self._energies, self._unreachable),
+            np.vstack([seen.reshape(count, -1).T[self._used], spare]),
             np.append(self._counts, self._spare),
+            bands,
+            gains.max() / roughness.max(),
         )
 
     def residual_norm(self, t: Array) -> Array:

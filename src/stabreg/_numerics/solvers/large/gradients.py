@@ -49,7 +49,7 @@ def conjugate_gradients(
 ) -> Iterate:
     """The error is the smoothed residual over the least eigenvalue, as far as that has shown."""
     u, direction = start, inverse(residual)
-    first, energy = float(linalg.norm(direction)), _inner(residual, direction)
+    first, energy = _norm(direction), _inner(residual, direction)
     steps: list[float] = []
     ratios: list[float] = []
     harmonic, least, greatest = 1.0, math.inf, math.inf
@@ -71,8 +71,8 @@ def conjugate_gradients(
         direction = preconditioned + ratios[-1] * direction
         energy = _inner(residual, preconditioned)
 
-        harmonic += (first / max(float(linalg.norm(preconditioned)), 1e-100 * first)) ** 2
-        relative = first / math.sqrt(harmonic) / (float(linalg.norm(u)) or 1.0)
+        harmonic += (first / max(_norm(preconditioned), 1e-100 * first)) ** 2
+        relative = first / math.sqrt(harmonic) / (_norm(u) or 1.0)
         if iteration % 10 == 1 or relative <= accuracy * least:
             least, greatest = _extreme_ritz_values(steps, ratios)
             _log.info("iteration %d: the error is about %.0e", iteration, relative / least)
@@ -84,6 +84,10 @@ def conjugate_gradients(
 
 def _inner(left: Array, right: Array) -> float:
     return float(np.vdot(left, right).real)
+
+
+def _norm(vector: Array) -> float:
+    return math.sqrt(_inner(vector, vector))
 
 
 def _extreme_ritz_values(steps: list[float], ratios: list[float]) -> tuple[float, float]:

@@ -1,11 +1,13 @@
 """The path of a system restricted to the span of a few orthonormal vectors."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from stabreg._numerics.arrays import EPS, Array, adjoint, column_norms
 from stabreg._numerics.names import Family
+from stabreg._numerics.solvers.large.bands import Cosines
 from stabreg._numerics.solvers.large.signal import Signal, Spectrum, log_grid, shares_at
 from stabreg._numerics.solvers.protocol import Path
 from stabreg._numerics.solvers.svd.pencil import diagonalize
@@ -63,6 +65,8 @@ class Bases(NamedTuple):
     """`probe` is the projection for random data of norm √m, from which the trace is estimated."""
 
     vectors: Array
+    # From y to b − AVy.
+    residual: Callable[[Array], Array]
     data: Projection
     probe: Projection | None
     # The range of t in which they can be trusted, or are worth refining.
@@ -101,14 +105,28 @@ class ProjectedPath(Path):
     def grid(self) -> Array:
         return self._grid
 
-    @property
-    def spectrum(self) -> Spectrum:
-        energies, counts = self._data.energies, self._probe.energies
+    def spectrum(self, cosines: Cosines | None) -> Spectrum:
+        energies = self._data.energies[:, None] * (self._profiles(cosines) if cosines else 1)
+        counts = self._probe.energies
         return Spectrum(
             np.concatenate([self._data.crossings, [0.0], self._probe.crossings, [0.0]]),
-            np.append(energies, 0 * counts),
-            np.append(0 * energies, counts),
+            np.pad(energies, [(0, len(counts)), (0, 0)]),
+            np.pad(counts, (len(energies), 0)),
+            cosines.bands if cosines else None,
+            self._unit,
         )
+
+    def _profiles(self, cosines: Cosines) -> Array:
+        """Of the data's components, a decade of crossings at a time, and of what lies outside."""
+        crossings = np.append(self._data.crossings, 0.0).clip(self._grid[0] / 1000, self._grid[-1])
+        decades = np.floor(np.log10(crossings / self._unit))
+        profiles = np.empty((len(decades), len(cosines.bands.widths)))
+        left = self._bases.residual(self._data.filtered(0 * decades[:-1]))
+        for decade in np.unique(decades)[:0:-1]:
+            before, left = left, self._bases.residual(self._data.filtered(decades[:-1] >= decade))
+            profiles[decades == decade] = cosines.profile(before - left)
+        profiles[decades == decades[-1]] = cosines.profile(left)
+        return profiles
 
     def filtered(self, signal: Signal) -> Array:
         kept = shares_at(signal.table, self._data.crossings)

@@ -20,17 +20,19 @@ class Latest(Generic[Work]):
     """What was worked out for the latest b and g, since a rule and the solve after it share it."""
 
     def __init__(self) -> None:
-        self._kept: tuple[Array, Work] | None = None
+        self._kept: tuple[Array, Array | None, Work] | None = None
 
     def get(self, b: Array, g: Array | None) -> Work | None:
         kept = self._kept
-        return kept[1] if kept and np.array_equal(kept[0], _joined(b, g)) else None
+        return kept[2] if kept and _are_same(kept[0], b) and _are_same(kept[1], g) else None
 
     def keep(self, b: Array, g: Array | None, work: Work) -> Work:
-        self._kept = _joined(b, g), work
+        # Copies, as the caller may write new data into the same arrays.
+        self._kept = b.copy(), None if g is None else g.copy(), work
         return work
 
 
-def _joined(b: Array, g: Array | None) -> Array:
-    """Always a copy: the caller may write new data into the same arrays."""
-    return np.concatenate([b.ravel(), [] if g is None else g.ravel()])
+def _are_same(one: Array | None, other: Array | None) -> bool:
+    if one is None or other is None:
+        return one is other
+    return one.dtype == other.dtype and np.array_equal(one.ravel(), other.ravel())

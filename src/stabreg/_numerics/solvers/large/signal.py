@@ -2,15 +2,18 @@
 
 As on the SVD route, a component with the crossing c has the variance η² (1 + (c/t)^ν). But with
 thousands of them no power law holds throughout, and the strong ones would decide the fit. So those
-far above t count for less, and a Krylov basis need not resolve them either.
+far above t count for less, and a Krylov basis need not resolve them either. Before that, the data
+are whitened with the likeliest colour of noise.
 """
 
 import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from stabreg._numerics.arrays import Array
+from stabreg._numerics.solvers.large.bands import Bands
 
 POINTS_PER_DECADE = 8
 _EXPONENTS = np.array([1.0, 1.25, 1.5, 2.0, 2.5, 3.0])
@@ -20,20 +23,30 @@ _TILT = 0.55
 _NARROWEST, _WIDEST, _ENOUGH = 30, 3000, 100
 _PASSES = 3
 _DECADES_BELOW = 6
+# A is blind to what crosses below this share of the balance.
+_BLIND = 0.01
+# What a colour must gain over white in log likelihood, outright and for each datum.
+_HANDICAP, _HANDICAP_EACH = 6.0, 0.03
+# A colour is ruled out if it needs this many times a given noise.
+_TOO_LOUD = 1.5
 
 
 class Spectrum(NamedTuple):
     """Each entry holds some of ‖b‖² and some of the m data. A crossing of 0 cannot be fitted."""
 
     crossings: Array
+    # A column for each band, or just one if the noise is taken to be white.
     energies: Array
     counts: Array
+    bands: Bands | None
+    # The t at which the fit and the penalty weigh the same.
+    unit: float
 
 
 class Signal(NamedTuple):
     # Two rows: rising crossings, and the posterior mean of the signal's share at each.
     table: Array
-    # The crossing at which signal and noise are equal, and the noise's standard deviation.
+    # The crossing at which signal and noise are equal, and the noise's standard deviation there.
     gamma: float
     noise: float
     # The posterior's bias as a share of that in Tikhonov's own model, which has ν = 1.
@@ -58,31 +71,65 @@ def shares_at(table: Array, crossings: Array) -> Array:
 
 def infer(spectrum: Spectrum, grid: Array, noise: float | None) -> Signal:
     """t runs over `grid`, a path's. A `noise` that the data plainly exceed is overruled."""
-    model = _Model(spectrum, grid)
+    model = _Model(spectrum, grid, noise)
     free = model.fit(None)
     is_plain = 2 * (model.counts @ free.table[1]) < model.counts.sum()
-    return free if noise is None or (is_plain and free.noise > noise) else model.fit(noise)
+    if noise is None:
+        return free
+    told = model.fit(noise)
+    return free if is_plain and free.noise > told.noise else told
 
 
 class _Model:
-    def __init__(self, spectrum: Spectrum, grid: Array) -> None:
+    def __init__(self, spectrum: Spectrum, grid: Array, noise: float | None) -> None:
         below = _DECADES_BELOW * POINTS_PER_DECADE
         size = below + len(grid) + 5 * POINTS_PER_DECADE
         self._grid = grid
         self._crossings = grid[0] * 10 ** ((np.arange(size) - below) / POINTS_PER_DECADE)
         with np.errstate(divide="ignore"):
             places = np.log10(spectrum.crossings / self._crossings[0]) * POINTS_PER_DECADE
-        self._energies, self.counts = spread_over_bins(
-            places, size, spectrum.energies, spectrum.counts
+        self._raw, self.counts = spread_over_bins(
+            places, size, spectrum.energies.sum(axis=1), spectrum.counts
         )
-        # By exponent, t and component. Only c/t matters, so each table is a view of one row.
+        # By exponent and c/t, which is all that matters.
         steps = np.arange(1 - len(grid), size) - below
         log_ratios = np.outer(_EXPONENTS, steps * math.log(10) / POINTS_PER_DECADE)
         log_variances = np.logaddexp(0, log_ratios)
-        self._log_variances, self._noise_shares, self._signal_shares = (
-            np.lib.stride_tricks.sliding_window_view(row, size, axis=1)[:, ::-1]
-            for row in (log_variances, np.exp(-log_variances), np.exp(log_ratios - log_variances))
-        )
+        self._log_variances, self._noise_shares = log_variances, np.exp(-log_variances)
+        self._signal_shares = np.exp(log_ratios - log_variances)
+        self._energies = self._raw
+        if (bands := spectrum.bands) is not None:
+            blind = spectrum.counts @ (spectrum.crossings < _BLIND * spectrum.unit)
+            spectra = bands.spectra(with_floors=bool(2 * blind > self.counts.sum()))
+            whitened = np.array(spread_over_bins(places, size, *1 / spectra @ spectrum.energies.T))
+            self._whiten(whitened, np.log(spectra) @ bands.widths, noise)
+
+    def _whiten(self, whitened: Array, log_determinants: Array, noise: float | None) -> None:
+        """`whitened` has the energies under each colour."""
+        colour = self._likeliest(whitened, log_determinants, np.ones(len(self.counts)), noise)
+        if colour:
+            # It may have won by mending the power law of the strong components, so leave them out.
+            self._energies = whitened[colour]
+            window, filled = self._window(self.fit(None).gamma), np.flatnonzero(self._raw > 0)
+            bins, left_out = np.arange(len(window)), (1 - window) * self.counts
+            ratios = np.log(self._raw[filled] / whitened[:, filled].clip(1e-300))
+            removed = [np.interp(bins, filled, each) @ left_out for each in ratios]
+            colour = self._likeliest(whitened, log_determinants - removed, window, noise)
+        self._energies = whitened[colour]
+
+    def _likeliest(
+        self, whitened: Array, log_determinants: Array, window: Array, noise: float | None
+    ) -> int:
+        counts = window * self.counts
+        total, determinants = counts.sum(), _by_t(self._log_variances, counts)[:, ::2].ravel()
+        shares = sliding_window_view(self._noise_shares, len(counts), axis=1)[:, ::-2]
+        variances = (window * whitened) @ shares.reshape(-1, len(counts)).T / total + 1e-300
+        likelihoods = -(log_determinants[:, None] + determinants + total * np.log(variances)) / 2
+        best = np.arange(len(whitened)), likelihoods.argmax(axis=1)
+        is_allowed = noise is None or variances[best] < (_TOO_LOUD * noise) ** 2
+        scores = np.where(is_allowed, likelihoods[best], -np.inf)
+        scores[0] = likelihoods[0].max() + _HANDICAP + _HANDICAP_EACH * total
+        return int(scores.argmax())
 
     def fit(self, noise: float | None) -> Signal:
         likelihood = self._likelihood(np.ones(len(self.counts)), noise)[0]
@@ -94,10 +141,12 @@ class _Model:
             within = _normalized(likelihood - _TILT * np.outer(_EXPONENTS, np.log(self._grid)))
             weights = evidence[:, None] * within
             gamma = math.exp(weights.sum(axis=0) @ np.log(self._grid))
-        shares = np.einsum("et,etc->c", weights, self._signal_shares)
+        shares = sum(map(np.correlate, self._signal_shares, weights[:, ::-1]), np.zeros(1))
         kept, scaled = 1 / (1 + gamma / self._crossings), self.counts * gamma / self._crossings
         bias = scaled @ (shares - kept**2) / (scaled @ (kept * (1 - kept)))
-        level = math.sqrt((weights * variances).sum())
+        near = (kept * (1 - kept)) ** 4
+        power = near @ self._raw / (near @ self._energies) if near @ self._energies else 1.0
+        level = math.sqrt(power * (weights * variances).sum())
         return Signal(np.array([self._crossings, shares]), gamma, level, max(float(bias), 0.0))
 
     def _window(self, gamma: float) -> Array:
@@ -109,12 +158,17 @@ class _Model:
     def _likelihood(self, window: Array, noise: float | None) -> tuple[Array, Array]:
         """Its logarithm, and η², by exponent and t."""
         counts = window * self.counts
-        determinants = np.einsum("etc,c->et", self._log_variances, counts)
-        unexplained = np.einsum("etc,c->et", self._noise_shares, window * self._energies)
+        determinants = _by_t(self._log_variances, counts)
+        unexplained = _by_t(self._noise_shares, window * self._energies)
         if noise is not None:
             return -(determinants + unexplained / noise**2) / 2, np.full_like(unexplained, noise**2)
         total = counts.sum()
         return -(determinants + total * np.log(unexplained + 1e-300)) / 2, unexplained / total
+
+
+def _by_t(table: Array, weights: Array) -> Array:
+    """For each exponent and t, the sum over the crossings of a function of c/t."""
+    return np.array([np.correlate(row, weights)[::-1] for row in table])
 
 
 def _normalized(logarithms: Array) -> Array:

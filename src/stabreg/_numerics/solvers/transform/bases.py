@@ -3,10 +3,21 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.arrays import Array, workers
+from stabreg._numerics.solvers.large.bands import Bands
+
+
+class Sample(NamedTuple):
+    """Each coefficient at one of `places` stands for `weights` coefficients, and `counts` data."""
+
+    places: Array
+    weights: Array
+    counts: Array
+    bands: Bands
 
 
 @dataclass(frozen=True)
@@ -26,8 +37,10 @@ class Basis:
 
         image = u.reshape(self.shape)
         if self._is_halved:
-            return (fft.rfftn(image, norm="ortho") * self._scales).ravel()
-        return (fft.fftn if self.is_periodic else fft.dctn)(image, norm="ortho").ravel()
+            return (fft.rfftn(image, norm="ortho", workers=workers(u)) * self._scales).ravel()
+        return (fft.fftn if self.is_periodic else fft.dctn)(
+            image, norm="ortho", workers=workers(u)
+        ).ravel()
 
     def backward(self, coefficients: Array) -> Array:
         from scipy import fft
@@ -35,8 +48,12 @@ class Basis:
         spectrum = coefficients.reshape(self.spectrum_shape)
         if self._is_halved:
             scaled = spectrum * (1 / self._scales)
-            return fft.irfftn(scaled, self.shape, norm="ortho", overwrite_x=True).ravel()
-        return (fft.ifftn if self.is_periodic else fft.idctn)(spectrum, norm="ortho").ravel()
+            return fft.irfftn(
+                scaled, self.shape, norm="ortho", overwrite_x=True, workers=workers(scaled)
+            ).ravel()
+        return (fft.ifftn if self.is_periodic else fft.idctn)(
+            spectrum, norm="ortho", workers=workers(spectrum)
+        ).ravel()
 
     @property
     def spectrum_shape(self) -> tuple[int, ...]:
@@ -48,6 +65,23 @@ class Basis:
         each = self._scales**2 if self._is_halved else 1.0
         return np.broadcast_to(each, self.spectrum_shape).ravel()
 
+    def sample(self, most: float = math.inf) -> Sample:
+        """Some `most` coefficients: all at low frequencies, and ever fewer beyond."""
+        places, weights, frequencies = [], [], []
+        for period, kept in map(self._frequencies, range(len(self.shape))):
+            signed = np.rint(np.fft.fftfreq(period)[:kept] * period)
+            budget = most ** (1 / len(self.shape)) / (2 if signed.min() < -1 else 1)
+            # Each run of frequencies with the same key is stood for by its middle one.
+            keys = signed if budget >= np.abs(signed).max() else _thinned(signed, budget)
+            _, starts, sizes = np.unique(keys, return_index=True, return_counts=True)
+            places.append(starts + sizes // 2)
+            weights.append(sizes.astype(float))
+            frequencies.append(2 * np.pi / period * signed[places[-1]])
+        flat = np.ravel_multi_index(np.ix_(*places), self.spectrum_shape).ravel()
+        weight = reduce(np.multiply.outer, weights)
+        counts = (weight * (self._scales[places[-1]] ** 2 if self._is_halved else 1)).ravel()
+        return Sample(flat, weight.ravel(), counts, Bands(frequencies, max(self.shape), counts))
+
     def symbol(self, kernel: Array) -> Array:
         """The eigenvalues of the convolution. The cosines see only its part that is even."""
         from scipy import fft
@@ -57,7 +91,7 @@ class Basis:
             rows, period, kept = np.moveaxis(values, axis, 0), *self._frequencies(axis)
             wrapped = np.zeros((period, *rows.shape[1:]), rows.dtype)
             np.add.at(wrapped, (np.arange(len(rows)) - len(rows) // 2) % period, rows)
-            transformed = fft.fft(wrapped, axis=0)
+            transformed = fft.fft(wrapped, axis=0, overwrite_x=True, workers=workers(wrapped))
             if not self.is_periodic:
                 transformed = (transformed[:kept] + transformed[-np.arange(kept)]) / 2
                 transformed = transformed if np.iscomplexobj(kernel) else transformed.real
@@ -100,3 +134,9 @@ class Basis:
     def _scales(self) -> Array:
         doubled = 2 * np.arange(self.spectrum_shape[-1]) % self.shape[-1] > 0
         return np.sqrt(1.0 + doubled)
+
+
+def _thinned(frequencies: Array, budget: float) -> Array:
+    """About `budget` keys for each sign, whose runs grow in step with the frequency."""
+    knee = budget / (1 + math.log(np.abs(frequencies).max() / budget) * 1.5)
+    return np.rint(knee * np.arcsinh(frequencies / knee))

@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, Matrix, adjoint
+from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.operators.convolution import Convolution
 from stabreg._numerics.solvers.large.diagonal_path import Diagonals
 from stabreg._numerics.solvers.large.gradients import Iterate, conjugate_gradients
 from stabreg._numerics.solvers.normal_equations import fit_size
-from stabreg._numerics.solvers.transform.bases import Basis
+from stabreg._numerics.solvers.transform.bases import Basis, Sample
 from stabreg._numerics.solvers.transform.stencil import Roughness, roughness_in
+
+_CANCELLATION = 100 * EPS
 
 
 class Diagonalized(NamedTuple):
@@ -22,22 +24,38 @@ class Diagonalized(NamedTuple):
     roughness: Roughness
 
     def solve(
-        self, b: Array, g: Array | None, functional: Functional, accuracy: float, limit: int
+        self, data: Array, g: Array | None, functional: Functional, accuracy: float, limit: int
     ) -> Iterate:
-        """The coefficients of u: a filter, corrected by iteration if the roughness is not L's."""
+        """From the coefficients of b to those of u: a filter, corrected if need be by iteration."""
         fit, square = fit_size(functional, self.gains), functional.weight**2
-        inverse = 1 / (fit + square * self.roughness.values)
-        side = self.symbol.conj() * self.basis.forward(b)
+        diagonal = fit + square * self.roughness.values
+        inverse, side = 1 / diagonal, self.symbol.conj() * data
         side *= 1 / functional.gamma + (self.gains if functional.method == "stabilized" else 0)
         start = inverse * (side if g is None else side + square * self.pull(g))
         if self.roughness.is_exact and self.roughness.is_precise:
             return Iterate(start, 0.0)
+        # Subtracting the edges is quick, but cancels digits where the penalty is heavy.
+        edges = self.roughness.edges
+        if edges is not None and _CANCELLATION * diagonal.max() * inverse.max() > accuracy:
+            edges = None
 
         def apply(x: Array) -> Array:
+            if edges is not None:
+                return diagonal * x - edges.gram(x, square)
             return fit * x + square * self.pull(self.L @ self.basis.backward(x))
 
-        residual = side - fit * start - square * self.pull(self.excess(start, g))
+        if edges is not None:
+            residual = edges.gram(start, square)
+        else:
+            residual = side - fit * start - square * self.pull(self.excess(start, g))
         return conjugate_gradients(apply, lambda x: inverse * x, start, residual, accuracy, limit)
+
+    def shift(self, u: Array, g: Array | None) -> Array:
+        """The diagonal problem for u less this has the solution `u` of the true one."""
+        if self.roughness.edges is None:
+            return u - self.preimage(self.excess(u, g))
+        pulled = self.roughness.edges.gram(u)
+        return self._divided(pulled if g is None else pulled + self.pull(g))
 
     def excess(self, coefficients: Array, g: Array | None) -> Array:
         """Lu − g."""
@@ -50,14 +68,20 @@ class Diagonalized(NamedTuple):
 
     def preimage(self, rows: Array) -> Array:
         """The coefficients of L⁺ times the rows, if the roughness is exact."""
-        values = self.roughness.values
-        return self.pull(rows) / np.where(values > 0, values, np.inf)
+        return self._divided(self.pull(rows))
 
-    def diagonals(self, b: Array, shift: Array | None, unmet: float = 0.0) -> Diagonals:
+    def _divided(self, coefficients: Array) -> Array:
+        values = self.roughness.values
+        return coefficients * np.divide(1, values, out=np.zeros(len(values)), where=values > 0)
+
+    def diagonals(self, data: Array, shift: Array | None, sample: Sample) -> Diagonals:
         """Of the same problem for u less the `shift`, which has g = 0."""
-        data = self.basis.forward(b)
-        energies = np.abs(data if shift is None else data - self.symbol * shift) ** 2
-        return Diagonals(self.gains, self.roughness.values, energies, self.basis.counts, unmet)
+        at = sample.places
+        energies = (
+            np.abs(data[at] if shift is None else data[at] - self.symbol[at] * shift[at]) ** 2
+        )
+        gains, roughness = self.gains[at], self.roughness.values[at]
+        return Diagonals(gains, roughness, sample.weights * energies, sample.counts, sample.bands)
 
 
 def natural_basis(A: Convolution, is_complex: bool) -> Basis | None:
@@ -76,4 +100,4 @@ def diagonalize(A: Convolution, L: Matrix, is_complex: bool) -> Diagonalized | N
     if basis is None or (roughness := roughness_in(basis, L)) is None:
         return None
     symbol = basis.symbol(A.kernel)
-    return Diagonalized(basis, symbol, np.abs(symbol) ** 2, L, roughness)
+    return Diagonalized(basis, symbol, symbol.real**2 + symbol.imag**2, L, roughness)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stabreg._numerics.arrays import Array, Matrix, adjoint
-from stabreg._numerics.operators.differences import as_difference
+from stabreg._numerics.operators.differences import as_difference, order_on_grid
 from stabreg._numerics.solvers.transform.bases import Basis
+from stabreg._numerics.solvers.transform.edges import Edges
 
 _ROUNDING = 1e-13
 # A stencil reaches no farther than this along an axis, and a grid's side is longer.
@@ -20,12 +21,17 @@ class Roughness(NamedTuple):
     # Whether they are those of LᴴL itself, and whether the small ones are right to all digits.
     is_exact: bool
     is_precise: bool = True
+    # What the edges take from them, if that is known.
+    edges: Edges | None = None
 
 
 def roughness_in(basis: Basis, L: Matrix) -> Roughness | None:
     """None unless LᴴL is one short stencil everywhere but at the edges."""
     if (penalty := as_difference(L)) is not None and penalty.order == 0:
         return Roughness(penalty.scale**2 * basis.roughness(0), True)
+    if (order := order_on_grid(L, basis.shape)) is not None:
+        edges = Edges(basis, order)
+        return Roughness(basis.roughness(order), edges.are_none, edges=edges)
     shape, centre = basis.shape, np.array(basis.shape) // 2
     response = _response(L, int(np.ravel_multi_index(tuple(centre), shape))).reshape(shape)
     places = np.argwhere(np.abs(response) > _ROUNDING * np.abs(response).max()) - centre

@@ -1,0 +1,147 @@
+"""Each route for large systems, forced on a small one and held to the dense solver."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+from scipy import signal, sparse
+from scipy.sparse.linalg import LinearOperator
+
+import stabreg
+from oracles import ANY_GAMMA, METHODS, brute_force, relative_error
+from stabreg import convolution, difference
+from stabreg._numerics.solvers import routes
+from stabreg.problems._images import parallel_beam, phantom
+
+pytestmark = ANY_GAMMA
+ETA = 0.02
+BELL = np.exp(-(np.arange(-4, 5) ** 2) / 4) / 3.54
+SPOT = np.outer(BELL, BELL)
+LINE = np.sin(14 * np.linspace(0, 1, 400) ** 2) + np.linspace(0, 1, 400)
+IMAGE = phantom(24)[2:-1] + np.linspace(0, 1, 24)
+VOLUME = np.multiply.outer(np.linspace(0, 1, 6), phantom(9)[1:])
+
+
+def opaque(A):
+    return LinearOperator(A.shape, lambda u: A @ u, lambda b: A.T @ b, dtype=float)
+
+
+def blurred(kernel, truth, boundary, order):
+    A = convolution(kernel, truth.shape, boundary=boundary)
+    return A, difference(truth.shape, order), truth
+
+
+# By name: the route, then A, L and the truth.
+SYSTEMS = {
+    "reflected image": ("TransformSolver", *blurred(SPOT, IMAGE, "reflect", 1)),
+    "periodic image": ("TransformSolver", *blurred(SPOT[:, 2:], IMAGE, "periodic", 0)),
+    "periodic gradient": ("EdgeSolver", *blurred(SPOT[1:], IMAGE, "periodic", 1)),
+    "odd periodic curvature": ("EdgeSolver", *blurred(SPOT, IMAGE.T, "periodic", 2)),
+    "reflected curvature": ("EdgeSolver", *blurred(SPOT, IMAGE, "reflect", 2)),
+    "volume": ("EdgeSolver", *blurred(np.ones((2, 3, 3)) / 18, VOLUME, "periodic", 1)),
+    "smoothing": ("BandedSolver", sparse.eye_array(400, format="csr"), difference(400, 2), LINE),
+    "short filter": ("BandedSolver", *blurred(BELL[2:], LINE, "zero", 1)),
+    "zero edges": ("KrylovSolver", *blurred(SPOT, IMAGE, "zero", 1)),
+    "opaque": ("KrylovSolver", opaque(convolution(SPOT, (21, 24))), difference((21, 24), 1), IMAGE),
+    "tomography": ("KrylovSolver", parallel_beam(20, 30) / 20, difference(400, 0), phantom(20)),
+}
+EACH_SYSTEM = pytest.mark.parametrize("name", SYSTEMS)
+
+
+@cache
+def dense(name):
+    _, A, L, truth = SYSTEMS[name]
+    entries = A @ np.eye(truth.size)
+    b = stabreg.noise.white(entries @ truth.ravel(), ETA, rng=0)
+    return entries, L.toarray(), b, stabreg.factorize(entries, L)
+
+
+@pytest.fixture
+def large(name, monkeypatch):
+    dense(name)
+    route, A, L, _ = SYSTEMS[name]
+    monkeypatch.setattr(routes, "_SMALL_SIDE", 0)
+    monkeypatch.setattr(routes, "_MAX_NARROW_SPAN", 10)
+    monkeypatch.setattr(routes, "_max_dense_entries", lambda system: 0)
+    factorization = stabreg.factorize(A, L)
+    assert type(factorization._solver).__name__ == route
+    return factorization
+
+
+@EACH_SYSTEM
+@pytest.mark.parametrize("method", METHODS)
+def test_a_given_gamma_is_solved_to_the_tolerance(name, large, method, rng):
+    A, L, b, _ = dense(name)
+    g, gammas = 0.1 * rng.normal(size=len(L)), [1e-2, 1e4]
+    for gamma, found in zip(gammas, large.path(b, gammas, g=g, method=method), strict=True):
+        assert relative_error(found.u, brute_force(A, b, gamma, L, g, method)) < 1e-8
+    turned = large.solve((1 + 2j) * b, 0.5, method=method, weight=0.3)
+    expected = (1 + 2j) * brute_force(A, b, 0.5, 0.3 * L, method=method)
+    assert relative_error(turned.u, expected) < 1e-8
+    assert turned.residual_norm == pytest.approx(np.linalg.norm(A @ expected - (1 + 2j) * b))
+
+
+@EACH_SYSTEM
+@pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("rule", ["auto", "gcv", "lcurve", "discrepancy", "quasi"])
+def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
+    (_, _, b, exact), truth = dense(name), SYSTEMS[name][-1].ravel()
+    options = {"method": method, "noise": ETA}
+    if rule != "auto" and method == "stabilized":
+        options["weight"] = exact.solve(b).weight
+    found, expected = large.solve(b, rule, **options), exact.solve(b, rule, **options)
+    minimizer = exact.solve(b, found.gamma, method=method, weight=found.weight).u
+    assert relative_error(found.u, minimizer) < 1e-3
+    assert relative_error(found.u, truth) < 1.2 * relative_error(expected.u, truth)
+
+
+@EACH_SYSTEM
+def test_the_interval_holds_the_truth(name, large):
+    b, truth = dense(name)[2], SYSTEMS[name][-1].ravel()
+    solution = large.solve(b)
+    lower, upper = large.interval(b, solution)
+    assert np.mean((lower <= truth) & (truth <= upper)) > 0.85
+    assert np.linalg.norm(upper - lower) / 2 < 10 * np.linalg.norm(solution.u - truth)
+
+
+@pytest.mark.parametrize("name", ["smoothing", "short filter", "reflected image", "opaque"])
+def test_gaps_and_error_bars(name, large, rng):
+    A, L, b, _ = dense(name)
+    bars, is_kept = ETA * rng.uniform(0.5, 2, len(b)), np.arange(len(b)) % 100 > 15
+    weights = np.median(bars[is_kept]) / bars[is_kept]
+    found = large.solve(np.ma.array(b, mask=~is_kept), 3.0, noise=bars)
+    expected = brute_force(weights[:, None] * A[is_kept], weights * b[is_kept], 3.0, L)
+    assert relative_error(found.u, expected) < 1e-8
+
+
+@pytest.mark.parametrize("correlation", [0, 0.5, 0.9])
+@pytest.mark.parametrize(("width", "boundary"), [(0, "zero"), (4, "zero"), (30, "reflect")])
+def test_auto_on_a_long_series_does_not_fit_correlated_noise(width, boundary, correlation, rng):
+    x, steps = np.linspace(0, 1, 5000), np.arange(-4 * width, 4 * width + 1)
+    kernel, truth = np.exp(-((steps / (width or 1)) ** 2) / 2), np.sin(40 * x**2) + x
+    A = convolution(kernel / kernel.sum(), 5000, boundary=boundary)
+    b = A @ truth + ETA * signal.lfilter([1], [1, -correlation], rng.normal(size=5000))
+    factorization = stabreg.factorize(A, difference(5000, 1 if width == 30 else 2))
+    path = factorization.path(b, np.logspace(-1, 9, 21), method="tikhonov")
+    best = min(relative_error(each.u, truth) for each in path)
+    assert relative_error(factorization.solve(b).u, truth) < 1.5 * best
+
+
+def test_the_range_of_a_long_series_does_not_stop_short():
+    x = np.linspace(0, 1, 20_000)
+    truth, A, L = np.sin(7 * x), sparse.eye_array(len(x)), difference(len(x), 2)
+    b = stabreg.noise.white(truth, 0.05, rng=0)
+    chosen = stabreg.solve(A, b, L=L, method="tikhonov")
+    assert chosen.gamma > 1e9
+    assert relative_error(chosen.u, truth) < 0.005
+
+
+def test_a_sample_of_a_large_image_chooses_as_all_of_it_does(monkeypatch):
+    truth = phantom(300)
+    A, L, _ = blurred(SPOT, truth, "periodic", 1)
+    b = stabreg.noise.white(A @ truth.ravel(), ETA, rng=0).reshape(truth.shape)
+    sampled = stabreg.solve(A, b, L=L)
+    monkeypatch.setattr("stabreg._numerics.solvers.transform.solver._SAMPLED", np.inf)
+    assert sampled.u.shape == truth.shape
+    assert sampled.weight == pytest.approx(stabreg.solve(A, b, L=L).weight, rel=0.15)
