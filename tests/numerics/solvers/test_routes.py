@@ -19,6 +19,7 @@ BELL = np.exp(-(np.arange(-4, 5) ** 2) / 4) / 3.54
 SPOT = np.outer(BELL, BELL)
 LINE = np.sin(14 * np.linspace(0, 1, 400) ** 2) + np.linspace(0, 1, 400)
 IMAGE = phantom(24)[2:-1] + np.linspace(0, 1, 24)
+WAVES = np.outer(LINE[::20], LINE[::20])
 VOLUME = np.multiply.outer(np.linspace(0, 1, 6), phantom(9)[1:])
 
 
@@ -42,6 +43,7 @@ SYSTEMS = {
     "smoothing": ("BandedSolver", sparse.eye_array(400, format="csr"), difference(400, 2), LINE),
     "short filter": ("BandedSolver", *blurred(BELL[2:], LINE, "zero", 1)),
     "zero edges": ("KrylovSolver", *blurred(SPOT, IMAGE, "zero", 1)),
+    "zero edges, curvature": ("KrylovSolver", *blurred(SPOT, WAVES, "zero", 2)),
     "opaque": ("KrylovSolver", opaque(convolution(SPOT, (21, 24))), difference((21, 24), 1), IMAGE),
     "tomography": ("KrylovSolver", parallel_beam(20, 30) / 20, difference(400, 0), phantom(20)),
 }
@@ -97,12 +99,25 @@ def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
 
 
 @EACH_SYSTEM
-def test_the_interval_holds_the_truth(name, large):
-    b, truth = dense(name)[2], SYSTEMS[name][-1].ravel()
+def test_the_interval_holds_the_truth_as_that_of_the_dense_route_does(name, large):
+    (_, _, b, exact), truth = dense(name), SYSTEMS[name][-1].ravel()
     solution = large.solve(b)
     lower, upper = large.interval(b, solution)
-    assert np.mean((lower <= truth) & (truth <= upper)) > 0.85
+    low, high = exact.interval(b, solution)
+    expected = np.mean((low <= truth) & (truth <= high))
+    assert np.mean((lower <= truth) & (truth <= upper)) > min(0.9, expected - 0.05)
     assert np.linalg.norm(upper - lower) / 2 < 10 * np.linalg.norm(solution.u - truth)
+
+
+@pytest.mark.parametrize("name", ["odd periodic curvature", "zero edges, curvature"])
+@pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+@pytest.mark.parametrize("weight", [1e4, 1e6, 1e8, 1e10])
+def test_an_extreme_weight_is_right_or_says_so(name, large, weight):
+    _, _, b, exact = dense(name)
+    found, expected = (each.solve(b, np.inf, weight=weight) for each in (large, exact))
+    is_doubted = any("rounding" in each or "limit" in each for each in found.warnings)
+    assert is_doubted or relative_error(found.u, expected.u) < 1e-5
+    assert weight > 1e4 or not is_doubted
 
 
 @pytest.mark.parametrize("name", ["smoothing", "short filter", "reflected image", "opaque"])

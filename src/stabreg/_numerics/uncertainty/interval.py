@@ -7,6 +7,9 @@ import numpy as np
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.measurements import Bounds
 
+# A factor on every posterior deviation: a real solution's error gathers at its peaks and edges.
+ALLOWANCE = 1.3
+
 
 def interval(
     u: Array, mean: Array, deviations: Array, level: float, bounds: Bounds | None

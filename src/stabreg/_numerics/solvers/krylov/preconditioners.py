@@ -13,7 +13,12 @@ from stabreg._numerics.solvers.banded.factor import BandedSystem
 from stabreg._numerics.solvers.normal_equations import Inverse, fit_size
 from stabreg._numerics.solvers.transform.bases import Basis
 from stabreg._numerics.solvers.transform.diagonalized import natural_basis
-from stabreg._numerics.solvers.transform.stencil import guess_grid, roughness_in
+from stabreg._numerics.solvers.transform.stencil import (
+    TOO_HEAVY,
+    Roughness,
+    guess_grid,
+    roughness_in,
+)
 
 # A penalty this many times heavier than the fit is what makes the system stiff.
 _HEAVY = 10
@@ -25,17 +30,28 @@ class Preconditioners:
         self._A, self._L, self._norms = A, L, norms
 
     def __call__(self, functional: Functional) -> Inverse | None:
-        gain, penalty = self._norms[0] ** 2, (functional.weight * self._norms[1]) ** 2
-        is_heavy = penalty > _HEAVY * fit_size(functional, gain)
+        gain, is_heavy = self._norms[0] ** 2, self._heaviness(functional) > _HEAVY
         # In (AᴴA)² the least mismatch at an edge costs more steps than the transform saves.
         is_linear = functional.method == "tikhonov" or functional.gamma * gain < 1
+        if self._heaviness(functional) > TOO_HEAVY and self._banded is not None:
+            return self._banded.inverse(functional)
         if (is_linear or is_heavy or self._is_diagonal) and self._blur is not None:
             return _filter(functional, *self._blur)
         if is_heavy and self._banded is not None:
             return self._banded.inverse(functional)
         if is_heavy and self._grid is not None:
-            return _filter(functional, *self._grid, gain)
+            return _filter(functional, self._grid[0], self._grid[1].values, gain)
         return None
+
+    def is_blind(self, functional: Functional) -> bool:
+        """Whether an iteration could miss part of the null space of L, and not notice."""
+        if self._heaviness(functional) < TOO_HEAVY:
+            return False
+        return self._banded is None and (self._grid is None or not self._grid[1].is_exact)
+
+    def _heaviness(self, functional: Functional) -> float:
+        norm_A, norm_L = self._norms
+        return float((functional.weight * norm_L) ** 2 / fit_size(functional, norm_A**2))
 
     @property
     def _is_diagonal(self) -> bool:
@@ -77,10 +93,10 @@ class Preconditioners:
         return BandedSystem(self._norms[0] * identity, self._L, self._norms)
 
     @cached_property
-    def _grid(self) -> tuple[Basis, Array] | None:
+    def _grid(self) -> tuple[Basis, Roughness] | None:
         basis = Basis(guess_grid(self._L), is_periodic=False, is_complex=False)
         roughness = roughness_in(basis, self._L)
-        return None if roughness is None else (basis, roughness.values)
+        return None if roughness is None else (basis, roughness)
 
 
 def _filter(

@@ -38,7 +38,7 @@ class KrylovSolver(LargeSolver):
         for sides in each_column(b, g):
             search = self._latest.get(*sides)
             found = self._iterate(*sides, functional, accuracy, search.data if search else None)
-            notes += found.doubts(functional, accuracy, self.stopping.max_iterations)
+            notes += self._doubts(found, functional, accuracy)
             solutions.append(found.u)
         return np.column_stack(solutions)
 
@@ -55,7 +55,7 @@ class KrylovSolver(LargeSolver):
         # The greatest γ takes the fewest steps, and leaves a start for the next.
         for functional in sorted(set(functionals), key=lambda each: -each.gamma):
             found = self._iterate(*sides, functional, accuracy, space)
-            notes += found.doubts(functional, accuracy, self.stopping.max_iterations)
+            notes += self._doubts(found, functional, accuracy)
             solutions[functional] = found.u
         return np.column_stack([solutions[each] for each in functionals])
 
@@ -110,6 +110,10 @@ class KrylovSolver(LargeSolver):
         return conjugate_gradients(
             equations.apply, inverse or (lambda x: x), start, residual, accuracy, limit
         )
+
+    def _doubts(self, found: Iterate, functional: Functional, accuracy: float) -> list[str]:
+        found = found._replace(error=1.0) if self._precondition.is_blind(functional) else found
+        return found.doubts(functional, accuracy, self.stopping.max_iterations)
 
     def _subspace(self, b: Array, g: Array | None, is_probe: bool = False) -> Subspace:
         return Subspace(KrylovBasis(self.A, self.L, b, g), self.norms[0], is_probe)

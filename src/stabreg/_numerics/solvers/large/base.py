@@ -15,6 +15,7 @@ from stabreg._numerics.operators.differences import as_difference
 from stabreg._numerics.solvers.large.bands import Cosines
 from stabreg._numerics.solvers.large.signal import Signal
 from stabreg._numerics.solvers.protocol import Solver, System
+from stabreg._numerics.uncertainty.interval import ALLOWANCE
 
 _log = logging.getLogger("stabreg")
 # Makes the SVD route for the same system. None where that would be too large.
@@ -25,6 +26,8 @@ RULE_ACCURACY = 5e-4
 # This many samples give a standard deviation to about 10%.
 _SAMPLES, _SAMPLES_AT_ONCE, _SAMPLE_ACCURACY = 48, 8, 0.1
 _POWER_STEPS = 3
+# A signal that fades fast in the data is not trusted to go on so below the noise.
+_LEAST_BIAS = 0.25
 
 
 class LargeSolver(Solver):
@@ -102,10 +105,15 @@ class LargeSolver(Solver):
         raise NotImplementedError
 
     def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
-        signal = self.signal(b, g, noise)
-        functional = Functional("tikhonov", signal.gamma)
+        """About the Tikhonov solution that is nearest to the model's mean."""
+        signal, reference = self.signal(b, g, noise), self.reference(b, g, noise)
+        path = self.path_to_reference(b, g, "tikhonov")
+        gamma = float(path.grid[np.argmin(path.distance(path.grid, reference))])
+        functional = Functional("tikhonov", gamma)
         mean = self.minimize(b, g, functional, RULE_ACCURACY, [])[:, 0]
-        return mean, signal.noise * np.sqrt(self.error_variances(functional, signal.bias))
+        bias = max(signal.bias, _LEAST_BIAS) * gamma / signal.gamma
+        variances = self.error_variances(functional, bias)
+        return mean, ALLOWANCE * signal.noise * np.sqrt(variances)
 
     def error_variances(self, functional: Functional, bias: float) -> Array:
         """Of Tikhonov's solution, for unit noise in b and a truth whose Lu is white as well."""

@@ -9,12 +9,11 @@ from stabreg._numerics.arrays import Array, adjoint, column_norms
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
 from stabreg._numerics.solvers.svd.parameter_path import SpectralPath
 from stabreg._numerics.uncertainty.colours import band_energies, colours
+from stabreg._numerics.uncertainty.interval import ALLOWANCE
 from stabreg._numerics.uncertainty.model import Model
 
 _BLOCK_ENTRIES = 2**22
 _PROBES = 64
-# No Gaussian model holds a real solution, whose error gathers at its peaks and edges.
-_ALLOWANCE = 1.3
 # An entry of u counts as unseen if the data tell less of it than this share of the average.
 _UNSEEN = 0.01
 
@@ -53,7 +52,7 @@ class Inference:
         variances[self._blind] = beliefs.unseen * priors[self._blind]
         told[form.resolved] = beliefs.kept * priors[form.resolved]
         variances, priors, told = self._by_entry(np.column_stack([variances, priors, told])).T
-        deviations = _ALLOWANCE * unit * np.sqrt(variances + beliefs.unseen * self._beyond)
+        deviations = ALLOWANCE * unit * np.sqrt(variances + beliefs.unseen * self._beyond)
 
         # The model lets Lu fade along what A misses, but an unseen entry may be as large as any.
         priors += self._beyond

@@ -11,7 +11,7 @@ from stabreg._numerics.solvers.large.diagonal_path import Diagonals
 from stabreg._numerics.solvers.large.gradients import Iterate, conjugate_gradients
 from stabreg._numerics.solvers.normal_equations import fit_size
 from stabreg._numerics.solvers.transform.bases import Basis, Sample
-from stabreg._numerics.solvers.transform.stencil import Roughness, roughness_in
+from stabreg._numerics.solvers.transform.stencil import TOO_HEAVY, Roughness, roughness_in
 
 _CANCELLATION = 100 * EPS
 
@@ -48,7 +48,9 @@ class Diagonalized(NamedTuple):
             residual = edges.gram(start, square)
         else:
             residual = side - fit * start - square * self.pull(self.excess(start, g))
-        return conjugate_gradients(apply, lambda x: inverse * x, start, residual, accuracy, limit)
+        found = conjugate_gradients(apply, lambda x: inverse * x, start, residual, accuracy, limit)
+        is_blind = not self.roughness.is_exact and diagonal.max() > TOO_HEAVY * np.max(fit)
+        return found._replace(error=1.0) if is_blind else found
 
     def shift(self, u: Array, g: Array | None) -> Array:
         """The diagonal problem for u less this has the solution `u` of the true one."""

@@ -12,6 +12,9 @@ from stabreg._numerics.solvers.transform.edges import Edges
 _ROUNDING = 1e-13
 # A stencil reaches no farther than this along an axis, and a grid's side is longer.
 _MAX_REACH = 8
+# Under a penalty this many times the fit, an iteration sees only as much of the null space of L as
+# its preconditioner knows.
+TOO_HEAVY = 1e12
 
 
 class Roughness(NamedTuple):
