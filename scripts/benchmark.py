@@ -9,11 +9,11 @@ from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import peers, pipeline, scaling
+from benchmarks import dense, images, peers, pipeline, scaling, series
 from benchmarks.timing import Target
 from stabreg._pipeline.runner.pool import available_cpus
 
-PARTS = ("peers", "baseline", "scaling", "pipeline")
+PARTS = ("peers", "dense", "images", "series", "baseline", "scaling", "pipeline")
 
 
 def main() -> int:
@@ -32,6 +32,9 @@ def main() -> int:
     with threadpool_limits(options.threads):
         if "peers" in parts:
             targets += peers.compare()
+        for name, module in (("dense", dense), ("images", images), ("series", series)):
+            if name in parts:
+                targets += module.measure()
         if "baseline" in parts:
             targets.append(baseline().target)
         if "scaling" in parts:

@@ -18,6 +18,8 @@ from stabreg._numerics.solvers.large.bands import Bands
 POINTS_PER_DECADE = 8
 _EXPONENTS = np.array([1.0, 1.25, 1.5, 2.0, 2.5, 3.0])
 _PILOT = 2
+# Only for judging colours. Without them, a very smooth signal would pass for correlated noise.
+_STEEP = np.array([6.0, 15.0, 50.0])
 _TILT = 0.55
 # The window ends this far above t: at the first number if it then holds enough components.
 _NARROWEST, _WIDEST, _ENOUGH = 30, 3000, 100
@@ -73,9 +75,9 @@ def infer(spectrum: Spectrum, grid: Array, noise: float | None) -> Signal:
     """t runs over `grid`, a path's. A `noise` that the data plainly exceed is overruled."""
     model = _Model(spectrum, grid, noise)
     free = model.fit(None)
-    is_plain = 2 * (model.counts @ free.table[1]) < model.counts.sum()
     if noise is None:
         return free
+    is_plain = 2 * (model.counts @ free.table[1]) < model.counts.sum()
     told = model.fit(noise)
     return free if is_plain and free.noise > told.noise else told
 
@@ -93,10 +95,11 @@ class _Model:
         )
         # By exponent and c/t, which is all that matters.
         steps = np.arange(1 - len(grid), size) - below
-        log_ratios = np.outer(_EXPONENTS, steps * math.log(10) / POINTS_PER_DECADE)
-        log_variances = np.logaddexp(0, log_ratios)
-        self._log_variances, self._noise_shares = log_variances, np.exp(-log_variances)
-        self._signal_shares = np.exp(log_ratios - log_variances)
+        self._steps = steps * math.log(10) / POINTS_PER_DECADE
+        log_ratios = np.outer(_EXPONENTS, self._steps)
+        self._log_variances = np.logaddexp(0, log_ratios)
+        self._noise_shares = np.exp(-self._log_variances)
+        self._signal_shares = np.exp(log_ratios - self._log_variances)
         self._energies = self._raw
         if (bands := spectrum.bands) is not None:
             blind = spectrum.counts @ (spectrum.crossings < _BLIND * spectrum.unit)
@@ -106,30 +109,35 @@ class _Model:
 
     def _whiten(self, whitened: Array, log_determinants: Array, noise: float | None) -> None:
         """`whitened` has the energies under each colour."""
-        colour = self._likeliest(whitened, log_determinants, np.ones(len(self.counts)), noise)
-        if colour:
-            # It may have won by mending the power law of the strong components, so leave them out.
-            self._energies = whitened[colour]
-            window, filled = self._window(self.fit(None).gamma), np.flatnonzero(self._raw > 0)
-            bins, left_out = np.arange(len(window)), (1 - window) * self.counts
-            ratios = np.log(self._raw[filled] / whitened[:, filled].clip(1e-300))
-            removed = [np.interp(bins, filled, each) @ left_out for each in ratios]
-            colour = self._likeliest(whitened, log_determinants - removed, window, noise)
-        self._energies = whitened[colour]
+        filled, bins = np.flatnonzero(self._raw > 0), np.arange(len(self.counts))
 
-    def _likeliest(
+        def gains(window: Array) -> Array:
+            """Of each colour over white, for each datum within the window."""
+            ratios = np.log(self._raw[filled] / whitened[:, filled].clip(1e-300))
+            removed = [np.interp(bins, filled, x) @ ((1 - window) * self.counts) for x in ratios]
+            return self._gains(whitened, log_determinants - removed, window, noise)
+
+        if len(filled) == 0 or (overall := gains(1 + 0 * bins)).max() <= _HANDICAP_EACH:
+            return
+        # A colour may have won by mending the power law of the strong components. Leave them out.
+        self._energies = whitened[overall.argmax()]
+        scores = gains(self._window(self.fit(None).gamma))
+        self._energies = whitened[scores.argmax() if scores.max() > _HANDICAP_EACH else 0]
+
+    def _gains(
         self, whitened: Array, log_determinants: Array, window: Array, noise: float | None
-    ) -> int:
+    ) -> Array:
         counts = window * self.counts
-        total, determinants = counts.sum(), _by_t(self._log_variances, counts)[:, ::2].ravel()
-        shares = sliding_window_view(self._noise_shares, len(counts), axis=1)[:, ::-2]
+        log_variances = np.logaddexp(0, np.outer([*_EXPONENTS[::2], *_STEEP], self._steps))
+        total, determinants = counts.sum(), _by_t(log_variances, counts).ravel()
+        noise_shares = np.exp(-log_variances.clip(max=200))
+        shares = sliding_window_view(noise_shares, len(counts), axis=1)[:, ::-1]
         variances = (window * whitened) @ shares.reshape(-1, len(counts)).T / total + 1e-300
         likelihoods = -(log_determinants[:, None] + determinants + total * np.log(variances)) / 2
         best = np.arange(len(whitened)), likelihoods.argmax(axis=1)
         is_allowed = noise is None or variances[best] < (_TOO_LOUD * noise) ** 2
-        scores = np.where(is_allowed, likelihoods[best], -np.inf)
-        scores[0] = likelihoods[0].max() + _HANDICAP + _HANDICAP_EACH * total
-        return int(scores.argmax())
+        gains = likelihoods[best] - likelihoods[0].max() - _HANDICAP
+        return np.where(is_allowed, gains / total, -np.inf)
 
     def fit(self, noise: float | None) -> Signal:
         likelihood = self._likelihood(np.ones(len(self.counts)), noise)[0]
