@@ -143,12 +143,14 @@ def test_auto_on_a_long_series_does_not_fit_correlated_noise(width, boundary, co
     assert relative_error(factorization.solve(b).u, truth) < 1.5 * best
 
 
-def test_the_range_of_a_long_series_does_not_stop_short():
+@pytest.mark.parametrize("wrap", [sparse.csr_array, opaque])
+@pytest.mark.parametrize("method", METHODS)
+def test_the_range_of_a_long_series_does_not_stop_short(wrap, method):
     x = np.linspace(0, 1, 20_000)
     truth, A, L = np.sin(7 * x), sparse.eye_array(len(x)), difference(len(x), 2)
-    b = stabreg.noise.white(truth, 0.05, rng=0)
-    chosen = stabreg.solve(A, b, L=L, method="tikhonov")
-    assert chosen.gamma > 1e9
+    chosen = stabreg.solve(wrap(A), stabreg.noise.white(truth, 0.05, rng=0), L=L, method=method)
+    (choice,) = chosen.choices
+    assert 2 * choice.parameters[0] < getattr(choice, choice.searched) < choice.parameters[-1] / 2
     assert relative_error(chosen.u, truth) < 0.005
 
 

@@ -1,4 +1,4 @@
-"""Bases for the rules on a banded system: exact solutions and their slopes, a decade apart.
+"""Bases for the rules on a banded system: exact solutions and their slopes, at strides in t.
 
 The solution is analytic in log t within π of the real axis, so they span all that lie between.
 """
@@ -17,6 +17,7 @@ from stabreg._numerics.solvers.normal_equations import Inverse, NormalEquations
 _log = logging.getLogger("stabreg")
 # Decades from the balance beyond which double precision gives out.
 _LOWEST, _HIGHEST = -14, 26
+_STRIDE = 1.5
 # Downwards, a short sweep ends this many decades past cross-validation's best. Upwards it must go
 # on, since correlated noise misleads cross-validation.
 _PAST_THE_BEST = 3
@@ -65,10 +66,10 @@ def sweep(
     A, L, b, g = sides
     data = np.array([b, probe]).T
     prior = None if g is None else np.array([g, 0 * g]).T
-    solutions, probe_solutions, scores = [], [], dict[int, float]()
+    solutions, probe_solutions, scores = [], [], dict[float, float]()
     ends = []
-    for decades in (range(_HIGHEST + 1), range(-1, _LOWEST - 1, -1)):
-        for decade in decades:
+    for decades in (np.arange(0, _HIGHEST, _STRIDE), -np.arange(_STRIDE, -_LOWEST, _STRIDE)):
+        for decade in decades.tolist():
             t, is_rising = unit * 10.0**decade, decade >= 0
             _log.info("choosing the parameter: solving at %.0e", t)
             functional, inverse = factor(t)
@@ -91,7 +92,7 @@ def sweep(
         ends.append(t)
     high, low = ends
     # Where nothing changes any more, the basis serves all the way down.
-    if is_over or decade == _LOWEST:
+    if is_over or decade == decades[-1]:
         return Sweep(solutions, probe_solutions, unit * 10.0**_LOWEST, high, 0.0)
     return Sweep(solutions, probe_solutions, low, high, 3 * low)
 

@@ -4,6 +4,9 @@ import logging
 import math
 from collections.abc import Callable
 
+import numpy as np
+
+from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Family
 from stabreg._numerics.solvers.krylov.subspace import Subspace
@@ -16,6 +19,7 @@ _MARGIN, _MARGIN_BELOW = 3, 1.5
 # Multiples of the balance beyond which the projected matrices have no digits left.
 _LOWEST, _HIGHEST = 1e-14, 1e24
 _MAX_REFINEMENTS = 100
+_WIDE_GAP = 1e3
 
 
 class Search:
@@ -53,14 +57,16 @@ class Search:
 
     def lowest(self, family: Family) -> float:
         """Below this t the bases say too little, at the weight 1."""
+        return max(min(self.settled(family), default=0.0) / _MARGIN, self.floors.get(family, 0.0))
+
+    def settled(self, family: Family) -> list[float]:
+        """Each t that the bases serve, at the weight 1."""
         settled = [
             x.weight**2 * (1 if family == "limit" else x.gamma)
             for x in self.data.settled
             if math.isinf(x.gamma) == (family == "limit")
         ]
-        if family == "limit":
-            settled.append(self.first_limit)
-        return max(min(settled, default=0.0) / _MARGIN, self.floors.get(family, 0.0))
+        return settled + [self.first_limit] * (family == "limit")
 
 
 class KrylovPath(ProjectedPath):
@@ -80,6 +86,13 @@ class KrylovPath(ProjectedPath):
         if any(changes):
             self._project()
         return any(changes)
+
+    def _greatest(self, crossings: Array) -> float:
+        """Short of a wide gap: what lies beyond is the null space of L, not quite converged."""
+        reached = max(self._search.settled(self._family), default=0.0) / self._weight**2
+        rising = np.sort(crossings[crossings >= self._unit])
+        gaps = np.flatnonzero(rising[1:] > _WIDE_GAP * np.maximum(rising[:-1], reached))
+        return float(rising[gaps[0] if len(gaps) else -1])
 
     def _project(self) -> None:
         search, has_normal = self._search, self._family != "tikhonov"

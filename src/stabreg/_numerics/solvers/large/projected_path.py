@@ -12,8 +12,6 @@ from stabreg._numerics.solvers.large.signal import Signal, Spectrum, log_grid, s
 from stabreg._numerics.solvers.protocol import Path
 from stabreg._numerics.solvers.svd.pencil import diagonalize
 
-_WIDE_GAP = 1e3
-
 
 class Projection(NamedTuple):
     """For u = Vy, small matrices M with ‖M [y; −1]‖ = ‖Au − b‖, ‖Aᴴ(Au − b)‖ and ‖Lu − g‖."""
@@ -85,9 +83,12 @@ class ProjectedPath(Path):
     def _load(self, bases: Bases) -> None:
         self._bases = bases
         self._data = _Reduced(bases.data, self._family, self._weight, self._unit)
-        high = min(bases.high, 100 * _greatest(self._data.crossings, self._unit))
+        high = min(bases.high, 100 * self._greatest(np.append(self._data.crossings, self._unit)))
         self._grid = log_grid(self._unit, bases.low, high)
         self._reduced_probe: _Reduced | None = None
+
+    def _greatest(self, crossings: Array) -> float:
+        return float(crossings.max())
 
     @property
     def _is_traced(self) -> bool:
@@ -167,10 +168,3 @@ class ProjectedPath(Path):
 
 def _misfit(rows: Array, y: Array) -> Array:
     return rows[:, :-1] @ y - rows[:, -1:]
-
-
-def _greatest(crossings: Array, unit: float) -> float:
-    """Short of any wide gap: what lies beyond is the null space of L, not quite converged."""
-    rising = np.append(unit, np.sort(crossings[crossings > unit]))
-    gaps = np.flatnonzero(rising[1:] > _WIDE_GAP * rising[:-1])
-    return float(rising[gaps[0] if len(gaps) else -1])
