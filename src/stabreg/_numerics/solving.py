@@ -10,7 +10,7 @@ from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.choice.bounded import within_bounds
 from stabreg._numerics.choice.constrained import match_residual
-from stabreg._numerics.choice.rules import choose
+from stabreg._numerics.choice.rules import choose, family_searched
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part, parts
@@ -83,11 +83,11 @@ def _choose(request: Request, singles: list[Part], rule: Rule, found: _Found, la
         problems = [single.constrained for single in singles]
         functional = match_residual(problems, rule, request.method, request.weight, notes)
     else:
-        choice = choose(singles, rule, request.method, request.weight)
-        # Each trial is a bounded solve, which only the SVD makes cheap enough.
-        is_direct = not any(single.solver.is_iterative for single in singles)
-        if request.bounds is not None and choice.searched == "weight" and is_direct:
-            choice = within_bounds([single.constrained for single in singles], choice)
+        family = family_searched(rule, request.method, request.weight)
+        if request.is_constrained and family == "limit":
+            choice = within_bounds([single.constrained for single in singles])
+        else:
+            choice = choose(singles, rule, request.method, request.weight)
         functional = Functional(request.method, choice.gamma, choice.weight)
         found.choices |= dict.fromkeys(columns, choice)
         notes += [choice.warning] if choice.warning else []

@@ -1,4 +1,4 @@
-"""Two reasons to doubt a solution: noise dominates it, or its residual is plainly not noise."""
+"""Reasons to doubt a solution: noise dominates it, or its residual is not the noise."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,8 +22,10 @@ _SMALL_AT_GIVEN_GAMMA = 0.05
 _OUTSTANDING = 25.0
 # Correlations of neighbours: the first is beyond any noise, the second beyond white noise.
 _SMOOTH, _CORRELATED = 0.975, 0.5
+# A residual of this share of the data and this correlation may as well be a rough signal.
+_LARGE_RESIDUAL, _SMOOTH_IF_LARGE = 0.1, 0.8
 # How many times the least plausible residual, or a given noise, a residual must be to exceed it.
-_PLAIN, _BEYOND_ERROR_BARS = 2.5, 1.25
+_PLAIN, _BEYOND_ERROR_BARS, _FAR_BEYOND = 2.5, 1.25, 5.0
 
 _is_on = ContextVar("doubts", default=True)
 
@@ -53,7 +55,8 @@ def doubts(
         is_large = column_norms(u) / units * column_norms(adjoint(A) @ b) > _TOO_LARGE * agreement
     residuals, is_bounded = b - fitted, part.bounds[0] is not None
     shares = column_norms(residuals)
-    floors = _BEYOND_ERROR_BARS * (part.noise or 0.0) * np.sqrt(len(b)) / units
+    noise_shares = (part.noise or 0.0) * np.sqrt(len(b)) / units
+    floors = _BEYOND_ERROR_BARS * noise_shares
     is_plain, is_correlated = np.zeros((2, len(units)), bool)
     small = _SMALL_RESIDUAL if rule or part.noise else _SMALL_AT_GIVEN_GAMMA
     if len(b) >= _FEW_ROWS and (matters := shares > np.maximum(floors, small)).any():
@@ -67,6 +70,13 @@ def doubts(
             yield part.columns[j], lead + _noise_warning(functionals[j])
         elif is_plain[j] or (is_correlated[j] and residual > _PLAIN * _least_residual(single)):
             yield part.columns[j], lead + _structure_warning(shares[j], rule, is_bounded)
+    if rule == "auto" and part.noise:
+        for j in np.flatnonzero(shares > _FAR_BEYOND * noise_shares).tolist():
+            yield part.columns[j], _level_warning(shares[j] / noise_shares[j])
+
+
+def _level_warning(ratio: float) -> str:
+    return f"the residual is {ratio:.2g} times the noise given; check its size, and that A fits"
 
 
 def _noise_warning(functional: Functional) -> str:
@@ -116,4 +126,5 @@ def _structure(residuals: Array) -> tuple[Array, Array]:
     best = np.argmin(len(each) * np.log(levels) + (np.log(spectra) @ widths)[:, None], axis=0)
     expected = np.repeat(spectra[best].T * levels[best, range(len(best))], widths, axis=0)
     outstanding = each.sum(axis=0, where=each > _OUTSTANDING * expected)
-    return (correlations > _SMOOTH) | (outstanding > totals / 2), correlations > _CORRELATED
+    is_smooth = correlations > np.where(totals > _LARGE_RESIDUAL**2, _SMOOTH_IF_LARGE, _SMOOTH)
+    return is_smooth | (outstanding > totals / 2), correlations > _CORRELATED

@@ -26,6 +26,7 @@ _HANDICAP, _LEAST_EVIDENCE = 3.0, 2.0
 _TILT = 0.55
 # A given noise level counts as this many observations, or with the odds e⁻³ as next to none.
 _TRUST = ((20.0, 0.0), (0.5, -3.0))
+_TOO_LOUD = 3.0
 _GROUPS_PER_DECADE, _STEPS_PER_DECADE, _DECADES_BELOW = 8, 3, 6
 _NEGLIGIBLE = 1e-7
 
@@ -140,6 +141,9 @@ class Model:
         )
         either = np.logaddexp(sharp, vague)
         trust = _TRUST[1][0] + (_TRUST[0][0] - _TRUST[1][0]) * np.exp(sharp - either)
+        # Only data that no solution fits may overrule the caller by much.
+        is_too_loud = squares > _TOO_LOUD**2 * squares.min(axis=(1, 2), keepdims=True).clip(count)
+        either = either - 1e6 * is_too_loud
         return self._constants + either, noise**2 * (trust + squares) / (trust + count)
 
 

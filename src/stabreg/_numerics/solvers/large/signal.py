@@ -31,6 +31,8 @@ _BLIND = 0.01
 _HANDICAP, _HANDICAP_EACH = 6.0, 0.03
 # A colour is ruled out if it needs this many times a given noise.
 _TOO_LOUD = 1.5
+# Only data to which A is blind may overrule a given noise by more than this factor.
+_OVERRULED = 3.0
 
 
 class Spectrum(NamedTuple):
@@ -79,7 +81,8 @@ def infer(spectrum: Spectrum, grid: Array, noise: float | None) -> Signal:
         return free
     is_plain = 2 * (model.counts @ free.table[1]) < model.counts.sum()
     told = model.fit(noise)
-    return free if is_plain and free.noise > told.noise else told
+    is_credible = model.blind_share > 0.1 or free.noise < _OVERRULED * told.noise
+    return free if is_plain and is_credible and free.noise > told.noise else told
 
 
 class _Model:
@@ -101,9 +104,10 @@ class _Model:
         self._noise_shares = np.exp(-self._log_variances)
         self._signal_shares = np.exp(log_ratios - self._log_variances)
         self._energies = self._raw
+        is_blind = spectrum.crossings < _BLIND * spectrum.unit
+        self.blind_share = float(spectrum.counts @ is_blind / self.counts.sum())
         if (bands := spectrum.bands) is not None:
-            blind = spectrum.counts @ (spectrum.crossings < _BLIND * spectrum.unit)
-            spectra = bands.spectra(with_floors=bool(2 * blind > self.counts.sum()))
+            spectra = bands.spectra(with_floors=self.blind_share > 0.5)
             whitened = np.array(spread_over_bins(places, size, *1 / spectra @ spectrum.energies.T))
             self._whiten(whitened, np.log(spectra) @ bands.widths, noise)
 
