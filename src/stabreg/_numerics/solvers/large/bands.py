@@ -1,5 +1,6 @@
 """Bands of frequency for the data of a large problem, by which correlated noise shows."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property, reduce
 
@@ -8,22 +9,29 @@ import numpy as np
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.uncertainty.colours import colours
 
+# The lowest bands are merged, to keep the boxes few.
+_MOST_PER_AXIS = 14
+
 
 class Bands:
-    """In an image they are rings, so the noise is taken to be alike in all directions."""
+    """In an image they are boxes, and the noise is taken to have one colour along every axis."""
 
     def __init__(
         self, frequencies: Sequence[Array], side: int, counts: Array | None = None
     ) -> None:
         """`frequencies` run along each axis, in radians. A coefficient stands for `counts` data."""
-        self._side, starts = side, colours(side).starts
-        squares = reduce(np.add.outer, [(each * (side / np.pi)) ** 2 for each in frequencies])
-        self.of_coefficient = np.searchsorted((starts[1:] - 0.5) ** 2, squares.ravel())
-        self.widths = np.bincount(self.of_coefficient, counts, len(starts))
+        self._side, self._axes, starts = side, len(frequencies), colours(side).starts
+        self._merged = 0 if self._axes == 1 else max(len(starts) - _MOST_PER_AXIS, 0)
+        edges = (starts[self._merged + 1 :] - 0.5) * np.pi / side
+        places = np.ix_(*(np.searchsorted(edges, np.abs(each)) for each in frequencies))
+        boxes = (len(edges) + 1,) * self._axes
+        self.of_coefficient = np.ravel_multi_index(places, boxes).ravel()
+        self.widths = np.bincount(self.of_coefficient, counts, math.prod(boxes))
 
     def spectra(self, with_floors: bool) -> Array:
         """A row for each colour, white first, at a variance of 1."""
-        spectra = colours(self._side, with_floors).spectra
+        lines = colours(self._side, with_floors).spectra[:, self._merged :]
+        spectra = np.array([reduce(np.multiply.outer, [x] * self._axes).ravel() for x in lines])
         return spectra * (self.widths.sum() / (spectra @ self.widths))[:, None]
 
 
