@@ -45,6 +45,11 @@ def test_example_configurations_are_valid(tmp_path, monkeypatch):
     assert chosen == [["fig09", "rough"], ["mine"]]
 
 
+def test_the_booklets_outcome_is_the_readmes():
+    plain = re.sub(r" <!--.*?-->|\*\*|\\", "", text_of("README.md"))
+    assert f"## Outcome\n\n{text_of('workflow/outcome.txt')}" in plain
+
+
 def test_links_lead_somewhere():
     links = [(page, x) for page in PAGES for x in re.findall(r"\]\(([^)#]+)", text_of(page))]
     assert links
