@@ -103,8 +103,8 @@ def _cautions(catalogue: Catalogue, case: Case, figure: CaseFigure) -> list[str]
         found.append("All that is left is rounding error, so the curves show the solver.")
     if figure.reads_consistently(case):
         found.append(
-            "That reading is our inference: (57) prints the data as b + e, which does not give the "
-            "accuracy that the paper describes."
+            "The reading of the data is our inference: (57) prints them as b + e, which does not "
+            "give the accuracy that the paper describes."
         )
     if isinstance(figure, LCurves) or getattr(figure, "kind", "") == "summary":
         found.append("Mind the axes of the L-curves: they are stretched to the curve's range.")
