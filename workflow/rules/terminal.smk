@@ -38,5 +38,10 @@ if workflow.is_main_process and not IS_IMPORTED:
         restart_for_report(starting_folder(), is_dry_run=workflow.output_settings.dryrun)
     console.attach(brief=not (workflow.output_settings.dryrun or workflow.output_settings.verbose))
 
+    onstart:
+        # The profile's way to say "no limit" would keep the scheduler polling, on a core of its own.
+        if getattr(workflow.scheduler.job_rate_limiter, "timespan", None) == 0:
+            workflow.scheduler.job_rate_limiter = None
+
     onsuccess:
         console.finish()

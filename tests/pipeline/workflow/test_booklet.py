@@ -22,7 +22,7 @@ def test_the_booklet_has_the_outcome_then_each_figure_as_vectors(built):
     assert "The problem is heat" in pages[2]
     assert not any(page.images for page in booklet.pages)
     marks = {x.title: booklet.get_destination_page_number(x) for x in titles(booklet.outline)}
-    assert marks["Figure 7: shaw (49), n = 64; white noise, η = 10⁻³"] == 2
+    assert marks["Figure 7: shaw (49), n = 64; white noise, η = 0.001"] == 2
 
 
 def test_it_follows_added_figures_and_subtitles_can_be_turned_off(built, copy):

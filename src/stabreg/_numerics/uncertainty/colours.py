@@ -8,10 +8,12 @@ import numpy as np
 from stabreg._numerics.arrays import Array
 
 # The power at the frequency ω is 1 / (1 + (2 ℓ sin(ω/2))^(2p)) + floor. With p = 1 the noise is
-# autoregressive, with the correlation 0.5 at ℓ = 1.4 and 0.9 at ℓ = 9.5. Interpolation gives p = 2.
+# autoregressive, with the correlation 0.5 at ℓ = 1.4 and 0.9 at ℓ = 9.5. Linear interpolation gives
+# p = 2, and cubic p = 4.
 _LENGTHS = {
     (1, 0.0): (0.0, 0.5, 0.9, 1.5, 2.5, 4.0, 6.5, 10.0, 16.0),
     (2, 0.0): (0.6, 0.9, 1.3, 1.8, 2.5, 3.5, 5.0, 7.0),
+    (4, 0.0): (0.7, 1.0, 1.4, 2.0),
     (4, 1e-3): (0.7, 1.0, 1.4, 2.0),
     (1, 0.05): (3.0, 6.0, 12.0),
 }

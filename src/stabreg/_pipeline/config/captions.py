@@ -1,6 +1,5 @@
 """The words for any figure, from its entry in the catalogue."""
 
-import math
 import re
 from pathlib import Path
 
@@ -43,7 +42,6 @@ _PENALTIES = (
     "third difference",
     "fourth difference",
 )
-_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def heading(name: str) -> str:
@@ -116,7 +114,7 @@ def _problem(case: Case, sizes: list[str]) -> str:
     if isinstance(problem, Files):
         return f"{Path(problem.A.path).name} and {Path(problem.b.path).name}"
     options = problem.model_dump(exclude={"name"})
-    listed = "".join(f", {key.replace('kappa', 'κ')} = {_number(x)}" for key, x in options.items())
+    listed = "".join(f", {key.replace('kappa', 'κ')} = {x:g}" for key, x in options.items())
     name = f"shaw ({problem.parameters})" if isinstance(problem, Shaw) else problem.name + listed
     ordered = sorted(sizes, key=int)
     return f"{name}, n = {ordered[0]}" + f" to {ordered[-1]}" * (len(sizes) > 1)
@@ -125,16 +123,11 @@ def _problem(case: Case, sizes: list[str]) -> str:
 def _noise(case: Case, figure: CaseFigure) -> str:
     noise = case.noise
     if isinstance(noise, White):
-        return f"white noise, η = {_number(noise.eta)}"
+        return f"white noise, η = {noise.eta:g}"
     if isinstance(noise, Smoothing):
-        return f"smoothing noise (58), μ = {_number(noise.mu)}"
+        return f"smoothing noise (58), μ = {noise.mu:g}"
     if isinstance(noise, Filtered):
         is_consistent = figure.reads_consistently(case)
         reading = "data read as Ãu* + e" if is_consistent else "data b + e as printed"
-        return f"filtered noise (57), η = {_number(noise.eta)}, a = {_number(noise.a)}, {reading}"
+        return f"filtered noise (57), η = {noise.eta:g}, a = {noise.a:g}, {reading}"
     return "no added noise" if isinstance(case.problem, Files) else "exact data"
-
-
-def _number(value: float) -> str:
-    is_small_power = 0 < value < 0.1 and value == 10.0 ** round(math.log10(value))
-    return f"10{f'{math.log10(value):.0f}'.translate(_RAISED)}" if is_small_power else f"{value:g}"

@@ -2,6 +2,7 @@
 
 import matplotlib.style
 
+from stabreg._pipeline.drawing.formulas import remember_formulas
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.page import draw_page, save
 from stabreg._pipeline.runner.task import JobError, Task
@@ -14,6 +15,7 @@ def run(task: Task) -> None:
     panels = {letter: Axes(*axes) for letter, axes in task.settings["panels"].items()}
     if missing := sorted(set(panels) - set(table["panel"].unique())):
         raise JobError(f"{path} has no panel {missing[0]}. Delete it and run again to rebuild it.")
+    remember_formulas()
     # Starting from the defaults keeps a personal matplotlibrc out of the figures.
     with matplotlib.style.context(["default", task.inputs["style"].path]):
         options = {key: value for key, value in task.settings.items() if key != "panels"}

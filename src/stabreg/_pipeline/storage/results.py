@@ -16,7 +16,7 @@ FORMAT_VERSION = 1
 Arrays = dict[str, np.ndarray]
 
 # A worker solves with the same factors dozens of times in a row.
-_CACHE_BYTES = 400e6
+_CACHE_FILES, _CACHE_BYTES = 64, 400e6
 _cache: OrderedDict[object, Arrays] = OrderedDict()
 
 
@@ -33,10 +33,17 @@ def load(file: File) -> Arrays:
     """The stored arrays, read-only, once the file has proved to be the one expected."""
     status = Path(file.path).stat()
     key = (file, status.st_mtime_ns, status.st_size)
-    arrays = _cache[key] = _cache.pop(key) if key in _cache else _read(file)
-    while sum(a.nbytes for kept in _cache.values() for a in kept.values()) > _CACHE_BYTES:
+    if key in _cache:
+        _cache.move_to_end(key)
+        return _cache[key]
+    arrays = _cache[key] = _read(file)
+    while len(_cache) > _CACHE_FILES or _cached_bytes() > _CACHE_BYTES:
         _cache.popitem(last=False)
     return arrays
+
+
+def _cached_bytes() -> int:
+    return sum(array.nbytes for kept in _cache.values() for array in kept.values())
 
 
 def _read(file: File) -> Arrays:
