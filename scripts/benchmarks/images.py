@@ -2,6 +2,7 @@
 
 import multiprocessing
 from collections.abc import Iterator
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -76,7 +77,7 @@ def _opaque_blur() -> Iterator[Target]:
     name, trial = "Opaque blur, 256²", _blurred(_photograph(256))
     best = trial.best()[1]
     for method, most in (("stabilized", 1500), ("tikhonov", 400)):
-        seconds, (products, error) = timed(lambda x=method: trial.counted(method=x))  # type: ignore[misc]
+        seconds, (products, error) = timed(partial(trial.counted, method=method))
         _row(name, f"stabreg, {method}", seconds, products, error)
         work = f"{name}, {method}"
         yield Target(f"{work}: error over the best Tikhonov's", error / best, "at most", 1.1)
@@ -85,31 +86,33 @@ def _opaque_blur() -> Iterator[Target]:
 
 def _periodic_blur(side: int) -> Iterator[Target]:
     name, trial = f"Periodic blur, {side}²", _blurred(_photograph(side), "periodic")
-    seconds, u = timed(lambda: _deblur(trial.b.reshape(side, side)))
-    _row(name, "stabreg", seconds, "", trial.error(u))
+    data, ours = trial.b.reshape(side, side), {}
+    for penalty, order in (("L = I", 0), ("gradient", 1)):
+        seconds, u = timed(partial(_deblur, data, order))
+        ours[penalty] = seconds, trial.error(u)
+        _row(name, f"stabreg, {penalty}", seconds, "", trial.error(u))
     if find_spec("skimage"):
         from skimage.restoration import unsupervised_wiener
 
-        data = trial.b.reshape(side, side)
         theirs, (v, _) = timed(lambda: unsupervised_wiener(data, _KERNEL, rng=0))
         _row(name, "`unsupervised_wiener`", theirs, "", trial.error(v))
-        yield Target(
-            f"{name}: error over scikit-image's", trial.error(u) / trial.error(v), "at most", 1
-        )
-        yield Target(f"{name}: times faster than it", theirs / seconds, "at least", 10)
+        for penalty, (seconds, error) in ours.items():
+            work = f"{name}, {penalty}"
+            yield Target(f"{work}: error over scikit-image's", error / trial.error(v), "at most", 1)
+            yield Target(f"{work}: times faster than it", theirs / seconds, "at least", 10)
     if side > 256:
         with multiprocessing.get_context("spawn").Pool(1) as pool:
-            peak = pool.apply(_peak_of_deblurring, (trial.b.reshape(side, side),))
+            peak = pool.apply(_peak_of_deblurring, (data,))
         yield Target(f"{name}: peak of the process in GB", peak, "at most", 2)
 
 
-def _deblur(data: Array) -> Array:
+def _deblur(data: Array, order: int) -> Array:
     A = stabreg.convolution(_KERNEL, data.shape, boundary="periodic")
-    return stabreg.solve(A, data, L=stabreg.difference(data.shape, 1)).u
+    return stabreg.solve(A, data, L=stabreg.difference(data.shape, order)).u
 
 
 def _peak_of_deblurring(data: Array) -> float:
-    _deblur(data)
+    _deblur(data, 1)
     return peak_gigabytes()
 
 

@@ -1,9 +1,11 @@
 """The two entry points: `factorize` and `solve`."""
 
+from numbers import Real
+
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Matrix
+from stabreg._numerics.arrays import Matrix, Numbers
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
@@ -27,12 +29,12 @@ def factorize(
 def solve(
     A: Matrix,
     b: ArrayLike,
-    gamma: float | Rule = "auto",
+    gamma: Numbers | Rule = "auto",
     *,
     L: Matrix | None = None,
     g: ArrayLike | None = None,
     method: Method = "stabilized",
-    weight: float = 1.0,
+    weight: Numbers = 1.0,
     noise: ArrayLike | None = None,
     penalty: Norm = "l2",
     nonnegative: bool = False,
@@ -53,6 +55,7 @@ def solve(
         a `convolution` does, b may have that shape, and u then has it too.
     gamma : float or {"auto", "gcv", "lcurve", "discrepancy", "quasi"}
         A number above 0, `math.inf` included, or the rule that chooses one for each column of b.
+        Like `weight`, it may be an array with a number for each column, as a `Solution` has.
     L : (p, n) array, sparse array or LinearOperator, optional
         The identity by default. See `difference`.
     g : (p,) or (p, k) array, optional
@@ -84,7 +87,8 @@ def solve(
     leaves out the middle term.
     """
     only = None
-    if not isinstance(gamma, str) and penalty == "l2" and nonnegative is False and bounds is None:
+    is_one_number = isinstance(gamma, Real) and isinstance(weight, Real)
+    if is_one_number and penalty == "l2" and nonnegative is False and bounds is None:
         checks.method(method)
         only = Functional(method, checks.gamma("gamma", gamma), checks.positive("weight", weight))
     return Factorization(Systems(A, L, tolerance, max_iterations, only)).solve(

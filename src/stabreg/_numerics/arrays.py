@@ -10,6 +10,8 @@ from scipy import linalg
 Array: TypeAlias = NDArray[Any]
 # A dense array, a SciPy sparse array or a LinearOperator.
 Matrix: TypeAlias = Any
+# One number, or one for each right-hand side.
+Numbers: TypeAlias = float | Array
 
 EPS = math.ulp(1.0)
 

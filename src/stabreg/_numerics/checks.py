@@ -55,6 +55,18 @@ def gamma(name: str, value: object) -> float:
     return positive(name, value, allow_infinite=True)
 
 
+def for_each(name: str, value: Any, count: int) -> list[Any]:
+    """One value for each of `count` right-hand sides, as a `Solution` reports them."""
+    if not isinstance(value, np.ndarray) or value.ndim == 0:
+        return [value] * count
+    if value.shape != (count,):
+        raise ValueError(
+            f"{name} must be a real number, or one for each of the {count} columns of b; "
+            "for several with one b, use Factorization.path"
+        )
+    return value.tolist()
+
+
 def null_spaces_apart(null_image: Array, norm_of_A: float, n: int) -> None:
     """`null_image` is A times an orthonormal basis of the null space of L."""
     if np.linalg.matrix_rank(null_image, tol=n * EPS * norm_of_A) < null_image.shape[1]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks, solving
-from stabreg._numerics.arrays import Array, Matrix, column_norms
+from stabreg._numerics.arrays import Array, Matrix, Numbers, column_norms
 from stabreg._numerics.choice.rules import choose
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
@@ -36,11 +36,11 @@ class Factorization:
     def solve(
         self,
         b: ArrayLike,
-        gamma: float | Rule = "auto",
+        gamma: Numbers | Rule = "auto",
         *,
         g: ArrayLike | None = None,
         method: Method = "stabilized",
-        weight: float = 1.0,
+        weight: Numbers = 1.0,
         noise: ArrayLike | None = None,
         penalty: Norm = "l2",
         nonnegative: bool = False,
@@ -54,14 +54,26 @@ class Factorization:
             b,
             g=g,
             method=method,
-            weight=weight,
+            weight=checks.positive("weight", weight) if isinstance(gamma, str) else 1.0,
             noise=noise,
             penalty=penalty,
             nonnegative=nonnegative,
             bounds=bounds,
             real=real,
         )
-        return solving.solve(self._systems, request, gamma, checks.flag("shared", shared))
+        shared = checks.flag("shared", shared)
+        if isinstance(gamma, str):
+            return solving.solve(self._systems, request, gamma, shared)
+        count = request.b.shape[1]
+        functionals = [
+            Functional(method, checks.gamma("gamma", x), checks.positive("weight", y))
+            for x, y in zip(
+                checks.for_each("gamma", gamma, count),
+                checks.for_each("weight", weight, count),
+                strict=True,
+            )
+        ]
+        return solving.solve(self._systems, request, functionals, shared)
 
     def path(
         self,

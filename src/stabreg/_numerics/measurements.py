@@ -110,8 +110,11 @@ def _spread(name: str, entries: Array, shape: Shape, image: Shape, owner: str) -
         entries = entries.reshape(rows, -1)
     elif entries.shape not in ((), (rows, 1), (1, count), shape):
         hint = f"; for one per column, give the shape (1, {count})" * (entries.shape == (count,))
+        wanted = (
+            f"an entry for each of the {rows} in" if len(image) == 1 else f"the shape {image} of"
+        )
         raise ValueError(
             f"{name} has the shape {entries.shape}, but must be a number or have "
-            f"an entry for each of the {rows} in {owner}{hint if count > 1 else ''}"
+            f"{wanted} {owner}{hint if count > 1 else ''}"
         )
     return np.broadcast_to(entries.copy(), shape)

@@ -33,15 +33,17 @@ class _Found:
     notes: list[str] = field(default_factory=list)
 
 
-def solve(systems: Systems, request: Request, gamma: float | Rule, shared: bool) -> Solution:
+def solve(
+    systems: Systems, request: Request, gamma: Rule | Sequence[Functional], shared: bool
+) -> Solution:
+    """`gamma` is a rule, or the functional of each column."""
     found, count = _Found(), request.b.shape[1]
     rule = None
     if isinstance(gamma, str):
         checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
         rule = gamma
     else:
-        functional = Functional(request.method, checks.gamma("gamma", gamma), request.weight)
-        found.functionals = dict.fromkeys(range(count), functional)
+        found.functionals = dict(enumerate(gamma))
     pending: Iterable[Part] = parts(systems, request, is_chosen=rule is not None)
     if rule is not None and shared:
         pending = list(pending)

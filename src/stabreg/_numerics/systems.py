@@ -9,7 +9,7 @@ import numpy as np
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.operators.differences import difference
+from stabreg._numerics.operators.differences import difference, order_on_grid
 from stabreg._numerics.operators.rows import real_rows, reweighted
 from stabreg._numerics.solvers.protocol import Solver, Stopping, System
 from stabreg._numerics.solvers.routes import pick_route
@@ -64,6 +64,11 @@ class Systems:
         self.is_real_linear = any(getattr(x, "is_real_linear", False) for x in (A, L))
         # Doubts about A and L, which every solution repeats.
         self.notes: list[str] = []
+        turned = self.u_image[::-1]
+        if turned != self.u_image and order_on_grid(L, turned):
+            self.notes.append(
+                f"L is the difference for the shape {turned}, but u has {self.u_image}"
+            )
         self.A, self.L = self._settled("A", A), self._settled("L", L)
         self._only = only
         self._prepared: dict[tuple[object, ...], tuple[System, Solver]] = {}

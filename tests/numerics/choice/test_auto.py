@@ -79,3 +79,34 @@ def test_bounds_improve_a_large_image():
     b = stabreg.noise.white(A @ truth.ravel(), 0.005, rng=0).reshape(truth.shape)
     free, bounded = stabreg.solve(A, b), stabreg.solve(A, b, bounds=(0, 1))
     assert relative_error(bounded.u, truth) < 0.9 * relative_error(free.u, truth)
+
+
+@ANY_GAMMA
+@pytest.mark.parametrize("method", METHODS)
+def test_each_column_may_have_its_own_parameters(method, rng):
+    b = (BLUR @ PEAKS)[:, None] + [0.001, 0.03] * rng.normal(size=(160, 2))
+    chosen = stabreg.solve(BLUR, b, L=L, method=method)
+    again = stabreg.solve(BLUR, b, chosen.gamma, L=L, method=method, weight=chosen.weight)
+    assert relative_error(again.u, chosen.u) < 1e-9
+    gammas, weights = np.array([0.5, 20]), np.array([3, 0.2])
+    given = stabreg.solve(BLUR, b, gammas, L=L, method=method, weight=weights)
+    for u, data, gamma, weight in zip(given.u.T, b.T, gammas, weights, strict=True):
+        expected = brute_force(BLUR, data, gamma, weight * L.toarray(), method=method)
+        assert relative_error(u, expected) < 1e-8
+    with pytest.raises(ValueError, match="one for each of the 2 columns"):
+        stabreg.solve(BLUR, b, np.ones(3))
+
+
+def test_rows_that_repeat_one_another_do_not_hide_the_noise(rng):
+    transform, noisy = np.fft.fft(np.eye(160)), stabreg.noise.white(PEAKS, 0.05, rng=rng)
+    factorization, b = stabreg.factorize(transform, L), transform @ noisy
+    told = factorization.solve(b, real=True, noise=0.05 * np.sqrt(160))
+    lower, upper = factorization.interval(b, told)
+    assert relative_error(told.u, PEAKS) < 0.5 * relative_error(noisy, PEAKS)
+    assert np.mean((lower < PEAKS) & (upper > PEAKS)) > 0.8
+    with pytest.warns(stabreg.RegularizationWarning):
+        assert "if rows repeat" in factorization.solve(b, real=True).warnings[-1]
+
+
+def test_data_of_zeros_are_no_cause_for_doubt():
+    assert not stabreg.solve(BLUR, np.zeros(160), L=L).u.any()

@@ -60,3 +60,9 @@ def test_a_noise_that_the_data_overrule_is_named():
     found = stabreg.solve(A, B, L=L, noise=1e-4)
     assert relative_error(found.u, PROBLEM.u_true) < 0.02
     assert says(found, "times the noise given")
+
+
+def test_a_difference_for_the_transposed_image_is_named(rng):
+    blur, image = stabreg.convolution(np.ones((3, 3)), (6, 8)), rng.random((6, 8))
+    assert says(stabreg.solve(blur, image, 1.0, L=stabreg.difference((8, 6), 1)), "shape (8, 6)")
+    assert not says(stabreg.solve(blur, image, 1.0, L=stabreg.difference((6, 8), 1)), "shape")

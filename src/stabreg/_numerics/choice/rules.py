@@ -111,6 +111,8 @@ def noise_norm(noise: float | None, rows: int, safety: float | None = None) -> f
 
 def _nearest(path: Path, references: Any) -> Optimum:
     found = minimum(path, lambda t: path.distance(t, references) ** 2)
+    if not found.values.any():  # Data of zeros: every parameter gives the same.
+        return found._replace(at_end=None)
     if found.at_end != "upper":
         return found
     # A truth in the null space of L is met at that end, and is no cause for doubt.

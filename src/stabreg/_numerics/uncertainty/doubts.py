@@ -6,7 +6,7 @@ from contextvars import ContextVar
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, adjoint, column_norms
+from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part
@@ -26,6 +26,11 @@ _SMOOTH, _CORRELATED = 0.975, 0.5
 _LARGE_RESIDUAL, _SMOOTH_IF_LARGE = 0.1, 0.8
 # How many times the least plausible residual, or a given noise, a residual must be to exceed it.
 _PLAIN, _BEYOND_ERROR_BARS, _FAR_BEYOND = 2.5, 1.25, 5.0
+_EXACT = 1e-8
+_EXACT_WARNING = (
+    "the data are met exactly, and so were taken to be free of noise; if rows repeat one another, "
+    "as in the Fourier transform of real data, give noise="
+)
 
 _is_on = ContextVar("doubts", default=True)
 
@@ -73,6 +78,17 @@ def doubts(
     if rule == "auto" and part.noise:
         for j in np.flatnonzero(shares > _FAR_BEYOND * noise_shares).tolist():
             yield part.columns[j], _level_warning(shares[j] / noise_shares[j])
+    # Only a penalty on roughness could have removed noise that every row shares.
+    elif rule == "auto" and part.system.L.shape[0] != len(u) < len(b) and part.penalty == "l2":
+        for j in np.flatnonzero(shares < _EXACT).tolist():
+            if _is_rough(part.system.L, u[:, j]):
+                yield part.columns[j], _EXACT_WARNING
+
+
+def _is_rough(L: Matrix, u: Array) -> bool:
+    """Whether it is as rough as if a thousandth of it were white noise."""
+    white = np.random.default_rng(0).standard_normal(len(u)) * np.linalg.norm(u) / np.sqrt(len(u))
+    return bool(np.linalg.norm(L @ u) > 1e-3 * np.linalg.norm(L @ white))
 
 
 def _level_warning(ratio: float) -> str:

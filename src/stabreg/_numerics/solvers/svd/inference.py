@@ -14,6 +14,7 @@ from stabreg._numerics.uncertainty.model import Model
 
 _BLOCK_ENTRIES = 2**22
 _PROBES = 64
+_ROUNDING = 1e-12
 # An entry of u counts as unseen if the data tell less of it than this share of the average.
 _UNSEEN = 0.01
 
@@ -23,11 +24,13 @@ class Inference:
         self._form, self._free = form, form.pencil.sines == 0
         self._rows, self._n = len(form.space.svd.left), len(form.space.svd.right)
         self._blind = ~form.resolved & ~self._free
+        self._models: dict[bool, Model] = {}
 
     def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
         path, kept = SpectralPath(self._form, b, g), np.zeros(0)
         if self._form.resolved.any():
-            kept = self._model.guide(*_observed(path, noise)[1])
+            observed = _observed(path, noise)[1]
+            kept = self._model_for(b, path, noise).guide(*observed)
         return self._form.space.isometric(path.filtered(kept[:, None]))
 
     def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
@@ -39,7 +42,7 @@ class Inference:
                 self._n, np.inf
             )
         unit, observed = _observed(path, noise)
-        beliefs = self._model.beliefs(*observed)
+        beliefs = self._model_for(b, path, noise).beliefs(*observed)
         mean = space.expand(path.filtered(beliefs.kept[:, None])) + offset
 
         # The columns of the basis have A x of the size of the cosines, and L x of the sines.
@@ -61,12 +64,21 @@ class Inference:
         typical = column_norms(mean[~is_unseen])[0] / np.sqrt(np.count_nonzero(~is_unseen))
         return mean[:, 0], np.hypot(deviations, typical * is_unseen)
 
-    @cached_property
-    def _model(self) -> Model:
-        form, (resolved, free) = self._form, self._profiles
-        spare = colours(self._rows).widths - resolved.sum(axis=1) - free.sum(axis=1)
-        unseen = self._n - form.fitted
-        return Model(form.crossings, form.grid, resolved, spare.clip(0), self._rows, unseen)
+    def _model_for(self, b: Array, path: SpectralPath, noise: float | None) -> Model:
+        """Spare rows that noisy data meet exactly only repeat the others, and tell nothing."""
+        has_spare = noise is None or bool(path.unreachable > _ROUNDING * column_norms(b)[0])
+        if has_spare not in self._models:
+            form, (resolved, free) = self._form, self._profiles
+            spare = colours(self._rows).widths - resolved.sum(axis=1) - free.sum(axis=1)
+            self._models[has_spare] = Model(
+                form.crossings,
+                form.grid,
+                resolved,
+                has_spare * spare.clip(0),
+                self._rows,
+                self._n - form.fitted,
+            )
+        return self._models[has_spare]
 
     @cached_property
     def _profiles(self) -> tuple[Array, Array]:

@@ -82,7 +82,8 @@ class SvdSolver(Solver):
             form, t = self._form("stabilized", float(weights[0])), gammas
         w = form.minimize(data, t)
         for index, functional in enumerate(functionals):
-            if functional.is_projection or form.pencil.is_accurate_at(t[index]):
+            is_served = form.family != "stabilized" or functional.weight == form.weight
+            if functional.is_projection or (is_served and form.pencil.is_accurate_at(t[index])):
                 continue
             if len(functionals) == 1:
                 return self._minimize_by_qr(data, functional)
