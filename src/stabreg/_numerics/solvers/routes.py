@@ -33,7 +33,7 @@ _log = logging.getLogger("stabreg")
 
 # Below this the SVD takes milliseconds anyway.
 _MIN_CHOLESKY_SIDE = 200
-# Up to here it takes about a second, and its `auto` also allows for correlated noise.
+# Up to here it takes about a second, and its `auto` has the fuller model.
 _SMALL_SIDE = 1000
 # Unknowns times the span of a row. The banded route takes up to 400 bytes for each.
 _MAX_BAND_ENTRIES = 2**23
