@@ -23,6 +23,8 @@ from stabreg._numerics.solvers.protocol import Path, System
 _MAX_STEPS_TO_SETTLE = 600
 # The first γ that is tried, as a share of the balance.
 _START = 0.03
+# Where a preconditioner errs, at the edges, small eigenvalues reach the error estimate late.
+_PRECONDITIONED_MARGIN = 5
 
 
 class KrylovSolver(LargeSolver):
@@ -107,8 +109,9 @@ class KrylovSolver(LargeSolver):
         else:
             start = space.estimate(functional, inverse)
             residual = equations.residual(start, b, g)
+        aim = accuracy if inverse is None else accuracy / _PRECONDITIONED_MARGIN
         return conjugate_gradients(
-            equations.apply, inverse or (lambda x: x), start, residual, accuracy, limit
+            equations.apply, inverse or (lambda x: x), start, residual, aim, limit
         )
 
     def _doubts(self, found: Iterate, functional: Functional, accuracy: float) -> list[str]:
