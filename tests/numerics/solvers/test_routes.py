@@ -94,7 +94,12 @@ def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
         options["weight"] = exact.solve(b).weight
     found, expected = large.solve(b, rule, **options), exact.solve(b, rule, **options)
     minimizer = exact.solve(b, found.gamma, method=method, weight=found.weight).u
-    assert relative_error(found.u, minimizer) < 1e-3
+    if any("iteration limit" in each for each in found.warnings):
+        # Only a rule that has no optimum may run on to a γ that is too small to solve for.
+        assert found.choices[0].warning
+        assert expected.choices[0].warning
+    else:
+        assert relative_error(found.u, minimizer) < 1e-3
     assert relative_error(found.u, truth) < 1.2 * relative_error(expected.u, truth)
 
 
