@@ -132,6 +132,12 @@ def finite(name: str, entries: Array, remedy: str = "") -> Array:
     return entries
 
 
+def solution(u: Array) -> Array:
+    if not np.isfinite(u).all():
+        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
+    return u
+
+
 def array(name: str, value: object) -> Array:
     """A finite array in double precision."""
     if np.ma.is_masked(value):  # type: ignore[no-untyped-call, unused-ignore]

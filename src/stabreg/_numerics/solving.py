@@ -70,7 +70,7 @@ def solve(
 def path(systems: Systems, request: Request, functionals: Sequence[Functional]) -> list[Solution]:
     (part,), notes = parts(systems, request), list[str]()
     u = part.solver.solve(part.b, part.g, functionals, notes)
-    weighted = part.solver.residual_norms(_finite(u), part.b)
+    weighted = part.solver.residual_norms(checks.solution(u), part.b)
     residual_norms = _unweighted_norms(systems, request, part, u, weighted)
     together = _report(systems, request, u, residual_norms, functionals, notes)
     each = (column(together, index) for index in range(len(functionals)))
@@ -109,23 +109,18 @@ def _minimize(
         chosen = rule is not None and not systems.is_tolerance_given
         u = part.solver.solve(part.b, part.g, distinct, notes, chosen)
     found.u.append((part.columns, u))
-    fitted = part.system.A @ _finite(u)
+    fitted = part.system.A @ checks.solution(u)
     norms = _unweighted_norms(systems, request, part, u, column_norms(fitted - part.b))
     found.residual_norms |= dict(zip(part.columns, norms, strict=True))
     if (sizes := systems.column_sizes) is not None:
-        lost = lost_columns(part.system.A, sizes, part.b, u, part.noise, part.solver.is_iterative)
+        is_iterative = part.solver.is_iterative
+        lost = lost_columns(part.system.A, sizes, part.b, fitted, part.noise, is_iterative)
         notes += [lost] if lost else []
     notes += [_label(request, j) + doubt for j, doubt in doubts(part, u, fitted, functionals, rule)]
 
 
 def _label(request: Request, column: int) -> str:
     return "" if request.is_one_vector else f"column {column} of b: "
-
-
-def _finite(u: Array) -> Array:
-    if not np.isfinite(u).all():
-        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
-    return u
 
 
 def _unweighted_norms(

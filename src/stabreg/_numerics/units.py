@@ -33,7 +33,7 @@ def column_sizes(A: Matrix) -> Array | None:
 
 
 def lost_columns(
-    A: Matrix, sizes: Array, b: Array, u: Array, noise: float | None, is_iterative: bool
+    A: Matrix, sizes: Array, b: Array, fitted: Array, noise: float | None, is_iterative: bool
 ) -> str | None:
     """A warning if the small columns, and only they, would explain most of the residual.
 
@@ -43,7 +43,7 @@ def lost_columns(
         return None
     scales = np.divide(1, sizes, out=np.zeros(len(sizes)), where=sizes > 1e-300)
     is_small = sizes < _SMALL_COLUMN * sizes.max()
-    residuals = b - A @ u
+    residuals = b - fitted
     norms, data_norms = column_norms(residuals), column_norms(b)
     shares = norms / np.where(data_norms > 0, data_norms, np.inf)
     for j in np.argsort(-shares)[:_COLUMNS_TRIED]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.doors.factors import unpack_space
 from stabreg._numerics.doors.matrices import Arrays
@@ -31,9 +32,7 @@ def solve(
     space, functionals = unpack_space(factors), [Functional(method, gamma)]
     solver = SvdSolver(space, [DiagonalForm(space, method, 1.0, Pencil(**pencil))])
     data, prior = b[:, None], None if g is None else g[:, None]
-    u = solver.solve(data, prior, functionals, [])
-    if not np.isfinite(u).all():
-        raise ValueError("the solution overflowed; rescale A and b, or use a less extreme gamma")
+    u = checks.solution(solver.solve(data, prior, functionals, []))
     norms = {
         "residual_norm": solver.residual_norms(u, data),
         "seminorm": column_norms(L @ u if prior is None else L @ u - prior),

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg, sparse
 
-from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
+from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.solvers.normal_equations import NormalEquations
 from stabreg._numerics.solvers.protocol import Solver
@@ -25,7 +25,7 @@ class CholeskySolver(Solver):
         self, A: Array, L: Matrix, upper: Array, condition: float, make_svd: Callable[[], Solver]
     ) -> None:
         self._A, self._L, self._upper, self._make_svd = A, L, upper, make_svd
-        self._is_accurate = condition * np.finfo(float).eps < _ACCURACY
+        self._is_accurate = condition * EPS < _ACCURACY
 
     def solve(
         self,

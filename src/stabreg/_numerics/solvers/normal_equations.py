@@ -55,3 +55,8 @@ class NormalEquations:
 def fit_size(functional: Functional, gain: Array | float) -> Array | float:
     """What an eigenvalue of AᴴA adds to the normal matrix."""
     return gain * (1 / functional.gamma + (gain if functional.method == "stabilized" else 0))
+
+
+def by_parts(inverse: Inverse, side: Array) -> Array:
+    """A real `inverse` applied to a side that may be complex."""
+    return inverse(side.real) + 1j * inverse(side.imag) if np.iscomplexobj(side) else inverse(side)

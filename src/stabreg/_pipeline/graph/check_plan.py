@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.config.captions import caption, heading, subtitle
+from stabreg._pipeline.config.captions import SECTIONS, caption, heading, subtitle
 from stabreg._pipeline.config.schema import Catalogue
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.figure_plan import FigurePlan
@@ -36,7 +36,7 @@ class CheckPlan:
             "departures": departures(describe(chosen, itself), self._of_paper()),
             "pages": {
                 name: {
-                    "section": chosen.figures[name].section,
+                    "section": SECTIONS[chosen.figures[name].section].partition(". ")[2],
                     "heading": heading(name),
                     "subtitle": subtitle(chosen, name),
                     "caption": caption(chosen, name),

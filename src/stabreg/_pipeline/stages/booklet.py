@@ -13,13 +13,6 @@ from stabreg._pipeline.drawing.typesetting import Paragraph
 from stabreg._pipeline.runner.task import Task
 
 _TITLE = "Regularization of Discrete Ill-Conditioned Problems Done Right - I"
-_SECTIONS = {
-    "main": "Main text",
-    "annex": "Annex",
-    "supplement": "Supplement",
-    "companion": "Companions",
-    "extra": "Added figures",
-}
 _DEPARTURES_NAMED = 6
 
 
@@ -37,8 +30,8 @@ def _assemble(task: Task) -> PdfWriter:
     sheets = [typesetting.text_sheet(_first_page(task.settings, outcome))]
     for page, picture in zip(pages.values(), pictures, strict=True):
         size = float(picture.mediabox.width), float(picture.mediabox.height)
-        section = _SECTIONS[page["section"]]
-        sheets.append(typesetting.figure_sheet(page["heading"], section, page["caption"], size))
+        words = page["heading"], page["section"], page["caption"]
+        sheets.append(typesetting.figure_sheet(*words, size))
 
     writer = PdfWriter(clone_from=typesetting.as_pdf(sheets))
     writer.add_outline_item(title="Outcome and provenance", page_number=0)
@@ -46,7 +39,7 @@ def _assemble(task: Task) -> PdfWriter:
     for number, (page, picture) in enumerate(zip(pages.values(), pictures, strict=True), 1):
         embed(writer, number, picture, *sheets[number].place)
         if (section := page["section"]) not in parents:
-            parents[section] = writer.add_outline_item(title=_SECTIONS[section], page_number=number)
+            parents[section] = writer.add_outline_item(title=section, page_number=number)
         title = f"{page['heading']}: {page['subtitle']}"
         writer.add_outline_item(title=title, page_number=number, parent=parents[section])
     writer.add_metadata({"/Title": f"The figures of {_TITLE}, reproduced", "/Creator": "stabreg"})

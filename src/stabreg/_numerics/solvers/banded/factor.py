@@ -10,7 +10,7 @@ from scipy import linalg, sparse
 from stabreg._numerics.arrays import Array, Matrix, adjoint
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.solvers.banded.augmented import Augmented
-from stabreg._numerics.solvers.normal_equations import Inverse, fit_size
+from stabreg._numerics.solvers.normal_equations import Inverse, by_parts, fit_size
 
 # Up to this condition number Cholesky's factor leaves seven digits, and refinement adds the rest.
 _MAX_CONDITION = 1e9
@@ -39,7 +39,7 @@ class BandedSystem:
         if found is None:
             # Squaring the fit is harmless while the penalty covers its rounding errors.
             found = self._lu(scales, fit < 1e3 * penalty, _SLACK * min(fit, penalty))
-        return found if found is None or self._dtype.kind == "c" else partial(_by_parts, found)
+        return found if found is None or self._dtype.kind == "c" else partial(by_parts, found)
 
     def _cholesky(self, scales: dict[int, float]) -> Inverse | None:
         terms = [(scale**2, self._band(block)) for block, scale in scales.items()]
@@ -94,7 +94,3 @@ class BandedSystem:
     @cached_property
     def _trial(self) -> Array:
         return np.random.default_rng(0).standard_normal(self._A.shape[1])
-
-
-def _by_parts(inverse: Inverse, side: Array) -> Array:
-    return inverse(side.real) + 1j * inverse(side.imag) if np.iscomplexobj(side) else inverse(side)

@@ -64,12 +64,9 @@ class BandedSolver(LargeSolver):
             return known[0]
         return _SweptPath(self, self._sides(b, g), family, weight)
 
-    def signal(self, b: Array, g: Array | None, noise: float | None) -> Signal:
-        return self._explore(b, g, noise)[1]
-
-    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
+    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
         path, signal = self._explore(b, g, noise)
-        return path.filtered(signal)
+        return signal, path.filtered(signal)
 
     def invert(self, functional: Functional) -> Inverse:
         if (inverse := self._banded.inverse(functional)) is None:

@@ -1,6 +1,6 @@
 """Approximate inverses of the normal matrix, where one is known that pays for itself."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -10,7 +10,7 @@ from stabreg._numerics.functional import Functional
 from stabreg._numerics.operators.convolution import Convolution
 from stabreg._numerics.solvers.banded.augmented import row_span
 from stabreg._numerics.solvers.banded.factor import BandedSystem
-from stabreg._numerics.solvers.normal_equations import Inverse, fit_size
+from stabreg._numerics.solvers.normal_equations import Inverse, by_parts, fit_size
 from stabreg._numerics.solvers.transform.bases import Basis
 from stabreg._numerics.solvers.transform.diagonalized import natural_basis
 from stabreg._numerics.solvers.transform.stencil import (
@@ -30,10 +30,11 @@ class Preconditioners:
         self._A, self._L, self._norms = A, L, norms
 
     def __call__(self, functional: Functional) -> Inverse | None:
-        gain, is_heavy = self._norms[0] ** 2, self._heaviness(functional) > _HEAVY
+        gain, heaviness = self._norms[0] ** 2, self._heaviness(functional)
+        is_heavy = heaviness > _HEAVY
         # In (AᴴA)² the least mismatch at an edge costs more steps than the transform saves.
         is_linear = functional.method == "tikhonov" or functional.gamma * gain < 1
-        if self._heaviness(functional) > TOO_HEAVY and self._banded is not None:
+        if heaviness > TOO_HEAVY and self._banded is not None:
             return self._banded.inverse(functional)
         if (is_linear or is_heavy or self._is_diagonal) and self._blur is not None:
             return _filter(functional, *self._blur)
@@ -105,9 +106,7 @@ def _filter(
     factors = 1 / (fit_size(functional, gains) + functional.weight**2 * roughness)
 
     def inverse(residual: Array) -> Array:
-        if np.iscomplexobj(residual) and not basis.is_complex:
-            return inverse(residual.real) + 1j * inverse(residual.imag)
         filtered = basis.backward(factors * basis.forward(residual))
         return filtered if np.iscomplexobj(residual) else filtered.real
 
-    return inverse
+    return inverse if basis.is_complex else partial(by_parts, inverse)

@@ -66,12 +66,9 @@ class KrylovSolver(LargeSolver):
         search = self._latest.get(b, g) or self._explore(b, g, None)[0]
         return KrylovPath(search, family, weight, self.unit(family, weight))
 
-    def signal(self, b: Array, g: Array | None, noise: float | None) -> Signal:
-        return self._explore(b, g, noise)[2]
-
-    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
+    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
         _, path, signal = self._explore(b, g, noise)
-        return path.filtered(signal)
+        return signal, path.filtered(signal)
 
     def _explore(
         self, b: Array, g: Array | None, noise: float | None

@@ -100,13 +100,16 @@ class LargeSolver(Solver):
         """For one column of b, the minimizer of each functional."""
         return np.hstack([self.minimize(b, g, each, accuracy, notes) for each in functionals])
 
-    def signal(self, b: Array, g: Array | None, noise: float | None) -> Signal:
-        """For one column."""
+    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
+        """For one column, the model of its signal, and the reference that this gives."""
         raise NotImplementedError
+
+    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
+        return self.explore(b, g, noise)[1]
 
     def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
         """About the Tikhonov solution that is nearest to the model's mean."""
-        signal, reference = self.signal(b, g, noise), self.reference(b, g, noise)
+        signal, reference = self.explore(b, g, noise)
         path = self.path_to_reference(b, g, "tikhonov")
         gamma = float(path.grid[np.argmin(path.distance(path.grid, reference))])
         functional = Functional("tikhonov", gamma)

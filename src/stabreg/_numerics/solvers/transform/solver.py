@@ -52,13 +52,10 @@ class TransformSolver(LargeSolver):
     def path_to_reference(self, b: Array, g: Array | None, family: Family) -> Path:
         return DiagonalPath(self._sampled.get(b, g) or self._explore(b, g, None)[0], family, 1.0)
 
-    def signal(self, b: Array, g: Array | None, noise: float | None) -> Signal:
+    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
         diagonals, signal = self._explore(b, g, noise)
         self._sampled.keep(b, g, diagonals)
-        return signal
-
-    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
-        return self.signal(b, g, noise).table
+        return signal, signal.table
 
     def error_variances(self, functional: Functional, bias: float) -> Array:
         form = next(iter(self._forms.values()))
