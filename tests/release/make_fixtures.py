@@ -1,6 +1,6 @@
-"""How commit a74301f made fixtures/, after `snakemake audit` in its checkout RELEASE:
+"""How a release makes fixtures/COMMIT/, after `snakemake audit` in its checkout RELEASE:
 
-PYTHONPATH=RELEASE/src python make_fixtures.py RELEASE
+PYTHONPATH=RELEASE/src python make_fixtures.py RELEASE COMMIT
 """
 
 import json
@@ -17,7 +17,8 @@ import surface
 
 import stabreg
 
-release, fixtures = Path(sys.argv[1]).resolve(), Path(__file__).resolve().parent / "fixtures"
+release, commit = Path(sys.argv[1]).resolve(), sys.argv[2]
+fixtures = surface.FIXTURES / commit
 assert Path(stabreg.__file__).is_relative_to(release)
 CONFIGURATION = fixtures / "configuration.yaml"
 TABLES = ["factors", "curves", "fits", "exact", "errors", "misfits", "corner", "overview"]
@@ -41,11 +42,8 @@ with tempfile.TemporaryDirectory() as name:
     (work / "b.txt").write_text("\n".join(["title", *rows]))
     tables = [f"figures/{table}.csv" for table in TABLES]
     snakemake(work, *tables, "figures/manifest.json", "--configfile", CONFIGURATION)
-    pack(
-        "working_folder.tar.xz",
-        work,
-        ["system.npz", "b.txt", "results", "figures", ".snakemake/metadata"],
-    )
+    kept = ["system.npz", "b.txt", "results", "figures", ".snakemake/metadata", ".snakemake/stamps"]
+    pack("working_folder.tar.xz", work, [name for name in kept if (work / name).exists()])
     summary = snakemake(work, "--summary", "verify", "audit").splitlines()[1:]
     files = sorted(line.split("\t")[0] for line in summary if line.startswith("figures/"))
     rules = snakemake(work, "--list-target-rules").split("\n")
@@ -57,8 +55,8 @@ with tempfile.TemporaryDirectory() as name:
 
 pinned = {
     "names": {name: surface.describe(name) for name in surface.public_names()},
-    "results": surface.results(),
-    "commands": {command: surface.summary_of(command) for command in surface.COMMANDS},
+    "results": surface.RESULTS[commit](),
+    "commands": {command: surface.summary_of(command) for command in surface.COMMANDS[commit]},
     "rules": [line.split()[0] for line in rules if line],
     "files": files,
 }
@@ -71,4 +69,7 @@ stored = {
     "solutions": stabreg.solve(surface.A, both, "lcurve", method="tikhonov"),
     "problems": [stabreg.problems.shaw(4), stabreg.problems.heat(4), stabreg.problems.gravity(4)],
 }
+if commit != "a74301f":
+    stored["measured"] = surface.solve_measured()
+    stored["later problems"] = [getattr(stabreg.problems, name)(6) for name in surface.CLASSICAL]
 (fixtures / "stored.pickle").write_bytes(pickle.dumps(stored))

@@ -1,9 +1,7 @@
-"""Programs and pickles from commit a74301f still work. That commit made the fixtures."""
+"""Programs and pickles from every release still work. Each release made its own fixtures."""
 
 import dataclasses
-import json
 import pickle
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,34 +9,42 @@ import pytest
 import stabreg
 from release import surface
 
-FIXTURES = Path(__file__).parent / "fixtures"
-PINNED = json.loads((FIXTURES / "surface.json").read_bytes())
+PINNED = {release: surface.pinned(release) for release in surface.RELEASES}
 
 # A later version may have new doubts about an old call.
 pytestmark = pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
 
 
-@pytest.mark.parametrize("name", PINNED["names"])
-def test_a_name_takes_the_arguments_and_has_the_fields_that_it_had(name):
+def each(key):
+    return [(release, item) for release, pinned in PINNED.items() for item in pinned[key]]
+
+
+def unpickled(release):
+    return pickle.loads((surface.FIXTURES / release / "stored.pickle").read_bytes())
+
+
+@pytest.mark.parametrize(("release", "name"), each("names"))
+def test_a_name_takes_the_arguments_and_has_the_fields_that_it_had(release, name):
     assert name in set(surface.public_names())
-    then, now = PINNED["names"][name], surface.describe(name)
+    then, now = PINNED[release]["names"][name], surface.describe(name)
     assert set(then.get("fields", [])) <= set(now.get("fields", []))
     old, new = then.get("parameters", []), now.get("parameters", [])
-    positional = [each for each in old if each[1] != "KEYWORD_ONLY"]
+    positional = [x for x in old if x[1] != "KEYWORD_ONLY"]
     assert new[: len(positional)] == positional
-    assert all(each in new for each in old)
-    assert all(each[2] == "optional" for each in new if each not in old)
+    assert all(x in new for x in old)
+    assert all(x[2] == "optional" for x in new if x not in old)
 
 
-def test_calls_give_what_they_gave():
-    found = surface.results()
-    for name, expected in PINNED["results"].items():
+@pytest.mark.parametrize("release", PINNED)
+def test_calls_give_what_they_gave(release):
+    found = surface.RESULTS[release]()
+    for name, expected in PINNED[release]["results"].items():
         assert found[name] == pytest.approx(expected, rel=1e-7, abs=1e-14), name
 
 
-@pytest.mark.parametrize("command", PINNED["commands"])
-def test_flags_and_json_keys_mean_what_they_meant(command):
-    found, expected = surface.summary_of(command), dict(PINNED["commands"][command])
+@pytest.mark.parametrize(("release", "command"), each("commands"))
+def test_flags_and_json_keys_mean_what_they_meant(release, command):
+    found, expected = surface.summary_of(command), dict(PINNED[release]["commands"][command])
     for key in ("warnings", "notes"):
         assert isinstance(found[key], type(expected.pop(key)))
     for key, value in expected.items():
@@ -46,12 +52,13 @@ def test_flags_and_json_keys_mean_what_they_meant(command):
         assert found[key] == (pytest.approx(value, rel=1e-6, abs=1e-8) if is_number else value), key
 
 
-def test_pickled_solutions_load_whole():
-    stored = pickle.loads((FIXTURES / "stored.pickle").read_bytes())
+@pytest.mark.parametrize("release", PINNED)
+def test_pickled_solutions_load_whole(release):
+    stored = unpickled(release)
     one, two = stored["solution"], stored["solutions"]
     assert isinstance(one, stabreg.Solution)
     assert isinstance(two.choices[1], stabreg.rules.Choice)
-    assert set(PINNED["names"]["Solution"]["fields"]) <= set(dataclasses.asdict(two))
+    assert set(PINNED[release]["names"]["Solution"]["fields"]) <= set(dataclasses.asdict(two))
     again = stabreg.solve(surface.A, surface.B, one.gamma, weight=one.weight, L=surface.L)
     assert one.u == pytest.approx(again.u, rel=1e-9)
     factorization = stabreg.factorize(surface.A, surface.L)
@@ -60,8 +67,27 @@ def test_pickled_solutions_load_whole():
     )
 
 
-def test_pickled_problems_load_whole():
-    stored = pickle.loads((FIXTURES / "stored.pickle").read_bytes())["problems"]
+def test_a_pickled_solution_recalls_its_mask_error_bars_and_bounds():
+    stored, factorization = (
+        unpickled("06a089c")["measured"],
+        stabreg.factorize(surface.A, surface.L),
+    )
+    again = surface.solve_measured(stored.gamma, stored.weight)
+    assert stored.u == pytest.approx(again.u, rel=1e-7)
+    then, now = (np.array(factorization.interval(surface.B, x)) for x in (stored, again))
+    assert then == pytest.approx(now, rel=1e-6)
+
+
+def test_pickled_classical_problems_load_whole():
+    stored = unpickled("06a089c")["later problems"]
+    for problem, name in zip(stored, surface.CLASSICAL, strict=True):
+        found = np.column_stack([problem.A.toarray(), problem.b, problem.u_true])
+        assert found.ravel() == pytest.approx(PINNED["06a089c"]["results"][name])
+
+
+@pytest.mark.parametrize("release", PINNED)
+def test_pickled_problems_load_whole(release):
+    stored = unpickled(release)["problems"]
     for problem, name in zip(stored, ("shaw", "heat", "gravity"), strict=True):
         found = np.column_stack([problem.A.toarray(), problem.A @ problem.u_true, problem.u_true])
-        assert found.ravel() == pytest.approx(PINNED["results"][name])
+        assert found.ravel() == pytest.approx(PINNED["a74301f"]["results"][name])

@@ -1,46 +1,50 @@
-"""Targets, configurations and folders from commit a74301f still work."""
+"""Targets, configurations and folders from every release still work."""
 
 import json
 import shutil
 import tarfile
-from pathlib import Path
 
 import pandas as pd
+import pytest
 
+from release import surface
 from stabreg._pipeline.audit.stages import front_page
 from stabreg._pipeline.runner.task import File, Task
 
-FIXTURES = Path(__file__).parent / "fixtures"
-PINNED = json.loads((FIXTURES / "surface.json").read_bytes())
+
+@pytest.fixture(params=surface.RELEASES)
+def release(request):
+    return surface.FIXTURES / request.param
 
 
-def unpack(name, folder):
-    with tarfile.open(FIXTURES / name) as archive:
+def unpack(path, folder):
+    with tarfile.open(path) as archive:
         archive.extractall(folder, filter="data")
 
 
-def test_every_target_can_be_planned(fresh):
-    targets = [*PINNED["rules"], *PINNED["files"]]
+def test_every_target_can_be_planned(release, fresh):
+    pinned = surface.pinned(release.name)
+    targets = [*pinned["rules"], *pinned["files"]]
     assert len(targets) > 300
     planned = fresh.run("--dry-run", *targets, small=False)
-    assert [name for name in PINNED["files"] if name not in planned] == []
+    assert [name for name in pinned["files"] if name not in planned] == []
 
 
-def test_a_configuration_and_its_working_folder_build_the_same_tables(fresh):
-    unpack("working_folder.tar.xz", fresh.path)
+def test_a_configuration_and_its_working_folder_build_the_same_tables(release, fresh):
+    unpack(release / "working_folder.tar.xz", fresh.path)
     before = {path: pd.read_csv(path) for path in (fresh / "figures").glob("*.csv")}
     assert len(before) == 8
     targets = [f"figures/{path.name}" for path in before]
-    config = (FIXTURES / "configuration.yaml").read_text()
+    config = (release / "configuration.yaml").read_text()
     fresh.run(*targets, "figures/manifest.json", config=config, small=False)
     for path, table in before.items():
         pd.testing.assert_frame_equal(pd.read_csv(path), table, rtol=1e-6, atol=1e-11)
 
 
-def test_a_manifest_still_opens_and_a_new_one_has_its_keys(tmp_path, copy):
-    unpack("working_folder.tar.xz", tmp_path)
+def test_a_manifest_still_opens_and_a_new_one_has_its_keys(release, tmp_path, copy):
+    unpack(release / "working_folder.tar.xz", tmp_path)
     old = tmp_path / "figures/manifest.json"
-    shutil.copy(FIXTURES / "claims.csv", tmp_path)
+    shutil.copy(release / "claims.csv", tmp_path)
     inputs = {"manifest": File(str(old), ""), "claims": File(str(tmp_path / "claims.csv"), "")}
     front_page.run(Task("", {}, inputs, [File(str(tmp_path / "page.html"), "")]))
     assert "Seed: 3" in (tmp_path / "page.html").read_text()
@@ -50,8 +54,8 @@ def test_a_manifest_still_opens_and_a_new_one_has_its_keys(tmp_path, copy):
     assert set(then["configuration"]) <= set(now["configuration"])
 
 
-def test_expected_numbers_still_verify(fresh):
+def test_expected_numbers_still_verify(release, fresh):
     shutil.rmtree(fresh / "figures/expected")
-    unpack("expected.tar.xz", fresh / "figures/expected")
+    unpack(release / "expected.tar.xz", fresh / "figures/expected")
     said = fresh.run("verify", config="only: [fig06, fig23]", small=False)
     assert "2 of 42 figures compared, and all match" in said
