@@ -3,8 +3,6 @@ import os
 import resource
 import shutil
 import signal
-import subprocess
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,7 +10,7 @@ import numpy as np
 import pytest
 from docutils.core import publish_parts
 
-from checkout import ROOT, jobs_in
+from checkout import jobs_in
 from stabreg._atomic import atomic_write
 from stabreg._pipeline.config.captions import literal
 from stabreg._pipeline.runner.task import File, JobError
@@ -117,50 +115,3 @@ def test_a_title_cannot_become_markup(text):
     body = publish_parts(literal(text), writer="html")["body"].strip()
     inside = body.removeprefix("<p>").removesuffix("</p>")
     assert inside == text.replace("<", "&lt;").replace(">", "&gt;")
-
-
-@pytest.fixture
-def launcher(tmp_path):
-    """envs/run beside a stand-in for pip, which is killed the first time that it is called."""
-    shutil.copytree(ROOT / "envs", tmp_path / "envs")
-    (tmp_path / "pyproject.toml").touch()
-    (tmp_path / "pip.py").write_text(
-        "import os, pathlib\n"
-        "calls = pathlib.Path('calls')\n"
-        "first = not calls.exists()\n"
-        "with calls.open('a') as log: log.write('.')\n"
-        "if first: pathlib.Path('.venv/half').touch(); os.kill(os.getppid(), 9)\n"
-    )
-
-    def launch(*python):
-        command = [
-            sys.executable,
-            *python,
-            "envs/run",
-            "python",
-            "-c",
-            "import sys; print(sys.prefix)",
-        ]
-        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-
-    return launch
-
-
-def test_the_launcher_recovers_from_an_interrupted_install(launcher, tmp_path):
-    stopped = launcher()
-    assert stopped.returncode == -signal.SIGKILL
-    assert "create .venv ." in stopped.stderr
-    for _ in range(2):
-        assert launcher().stdout.strip() == str(tmp_path / ".venv")
-        assert (tmp_path / "calls").read_text() == "..."
-    assert not (tmp_path / ".venv/half").exists()
-
-
-def test_the_launcher_says_when_python_is_too_old(launcher, tmp_path):
-    pretend = (
-        "import runpy, sys; sys.version_info = (3, 10); runpy.run_path(sys.argv[1], {}, '__main__')"
-    )
-    stopped = launcher("-c", pretend)
-    assert stopped.returncode == 1
-    assert "needs Python 3.11 or newer" in stopped.stderr
-    assert not (tmp_path / ".venv").exists()

@@ -1,0 +1,93 @@
+"""envs/run, beside stand-ins for pip and uv that note how they were called."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from checkout import ROOT
+
+INSTALLER = """
+import os, pathlib, sys
+name = pathlib.Path(__file__).stem
+if sys.argv[1] == "config":
+    sys.exit(print(os.environ["SETTINGS"]))
+with open("calls", "a") as log:
+    print(name, sys.argv[-1], os.environ.get("UV_DEFAULT_INDEX", ""), file=log)
+if os.environ["FAULT"] == "kill":
+    pathlib.Path(".venv/half").touch()
+    os.kill(os.getppid(), 9)
+sys.exit(name in os.environ["FAULT"])
+"""
+VENV_WITHOUT_PIP = """
+import sys
+del sys.path[0]
+import venv
+venv.main([*sys.argv[1:], "--without-pip"])
+"""
+BY_UV = ["pip uv", "uv envs/requirements.txt", "uv ."]
+BY_PIP = ["pip envs/requirements.txt", "pip ."]
+
+
+@pytest.fixture
+def launch(tmp_path):
+    shutil.copytree(ROOT / "envs", tmp_path / "envs")
+    files = {"pyproject.toml": "", "pip.py": INSTALLER, "uv.py": INSTALLER, "calls": ""}
+    for name, text in (files | {"venv.py": VENV_WITHOUT_PIP}).items():
+        (tmp_path / name).write_text(text)
+
+    def launched(*python, fault="", settings=""):
+        command = ["envs/run", "python", "-c", "import sys; print(sys.prefix)"]
+        done = subprocess.run(
+            [sys.executable, *python, *command],
+            cwd=tmp_path,
+            env={"PATH": os.environ["PATH"], "FAULT": fault, "SETTINGS": settings},
+            capture_output=True,
+            text=True,
+        )
+        done.calls = [line.strip() for line in (tmp_path / "calls").read_text().splitlines()]
+        return done
+
+    return launched
+
+
+def test_it_recovers_from_an_interrupted_install(launch, tmp_path):
+    stopped = launch(fault="kill")
+    assert stopped.returncode == -signal.SIGKILL
+    assert "create .venv ." in stopped.stderr
+    for _ in range(2):
+        done = launch()
+        assert done.stdout.strip() == str(tmp_path / ".venv")
+        assert done.calls == ["pip uv", *BY_UV]
+    assert not (tmp_path / ".venv/half").exists()
+
+
+def test_uv_is_given_the_mirror_that_pip_would_use(launch):
+    done = launch(settings=":env:.index-url='file:///near'\nglobal.index-url='file:///far'")
+    assert done.calls == ["pip uv", *(f"{call} file:///near" for call in BY_UV[1:])]
+
+
+@pytest.mark.parametrize(
+    ("options", "before"), [({"fault": "uv"}, BY_UV[:2]), ({"settings": "global.no-index='1'"}, [])]
+)
+def test_pip_installs_what_uv_cannot_or_may_not(launch, options, before):
+    done = launch(**options)
+    assert (done.returncode, done.calls) == (0, [*before, *BY_PIP])
+
+
+def test_a_failed_install_is_not_taken_for_a_whole_one(launch):
+    assert "could not install" in launch(fault="pip and uv").stderr
+    assert launch().calls[-3:] == BY_UV
+
+
+def test_it_says_when_python_is_too_old(launch, tmp_path):
+    pretend = (
+        "import runpy, sys; sys.version_info = (3, 10); runpy.run_path(sys.argv[1], {}, '__main__')"
+    )
+    stopped = launch("-c", pretend)
+    assert stopped.returncode == 1
+    assert "needs Python 3.11 or newer" in stopped.stderr
+    assert not (tmp_path / ".venv").exists()
