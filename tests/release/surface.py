@@ -35,7 +35,7 @@ COMMANDS = {
     "06a089c": [
         "A.csv b.csv --order 2 --ends zero --gamma 2 --bounds 0.1 0.9 --real --skip-empty",
         "A.csv b.csv --method tikhonov --gamma gcv --shared --noise noise.csv --u-axis u_axis.csv "
-        "--b-axis b.csv --interval --level 0.9 --out u.csv --plot u.png",
+        "--b-axis b_axis.csv --interval --level 0.9 --out u.csv --plot u.png",
         "A.csv run.csv --gamma 1 --b-columns signal --noise-column sigma --b-axis-column time",
         "kernel.csv b.csv --boundary periodic --gamma 3",
     ],
@@ -141,7 +141,8 @@ def summary_of(command):
             rows = values.reshape(len(values), -1).tolist()
             lines = ("7;" + ";".join(map(repr, row)).replace(".", ",") for row in rows)
             Path(f"{role}.txt").write_text("\n".join(["Опыт", *lines]), encoding="cp1251")
-        for name, values in {"noise": BARS, "u_axis": np.arange(8.0), "kernel": BARS[:3]}.items():
+        vectors = {"noise": BARS, "u_axis": BARS[:8], "b_axis": BARS, "kernel": BARS[:3]}
+        for name, values in vectors.items():
             np.savetxt(f"{name}.csv", values)
         run = np.column_stack([np.arange(12), B, BARS])
         np.savetxt("run.csv", run, delimiter=",", header="time,signal,sigma", comments="")
