@@ -14,6 +14,7 @@ cases:
   shaw_exact_lu: {problem: {name: shaw}, n: 64, noise: {model: none}, prior: exact, solver: lu}
   shaw49: {problem: {name: shaw}, noise: {model: white}}
   shaw49_filtered: {problem: {name: shaw}, noise: {model: filtered}}
+  shaw49_filtered_in_b: {problem: {name: shaw}, noise: {model: filtered, in_matrix: false}}
   shaw49_smoothing: {problem: {name: shaw}, noise: {model: smoothing}}
   shaw50: {problem: {name: shaw, parameters: 50}, noise: {model: white}}
   shaw50_noisier: {problem: {name: shaw, parameters: 50}, noise: {model: white, eta: 1.0e-2}}
@@ -22,6 +23,10 @@ cases:
   heat: {problem: {name: heat}, noise: {model: white}}
   phillips: {problem: {name: phillips}, order: 1, noise: {model: white}}
   phillips_filtered: {problem: {name: phillips}, order: 1, noise: {model: filtered}}
+  phillips_filtered_in_b:
+    problem: {name: phillips}
+    order: 1
+    noise: {model: filtered, in_matrix: false}
   phillips_smoothing: {problem: {name: phillips}, order: 1, noise: {model: smoothing}}
   gravity: {problem: {name: gravity}, noise: {model: white}}
   gravity_noisier: {problem: {name: gravity}, noise: {model: white, eta: 1.0e-2}}
@@ -170,7 +175,7 @@ figures:
     gammas: [1.0e+10]
     sizes: [1000, 5000, 10000, 15000]
 
-  # The target `companions`: the paper's own solve, many draws, and (57) as it is printed.
+  # The target `companions`: the paper's own solve, many draws, and two other readings of (57).
   fig02_lu: {section: companion, kind: exact_errors, case: shaw_exact_lu}
   fig12_lu: {section: companion, kind: exact_errors, case: heat_exact_lu}
   fig09_band:
@@ -201,5 +206,16 @@ figures:
     section: companion
     kind: solution_curves
     case: phillips_filtered
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+    methods: [stabilized]
+  fig24_in_b:
+    section: companion
+    kind: solution_curves
+    case: shaw49_filtered_in_b
+    gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
+  fig29_in_b:
+    section: companion
+    kind: solution_curves
+    case: phillips_filtered_in_b
     gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
     methods: [stabilized]

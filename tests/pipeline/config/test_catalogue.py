@@ -36,7 +36,7 @@ def test_the_paper_has_42_figures_and_164_panels():
     assert plan.figures() == [f"fig{number:02}" for number in range(1, 43)]
     assert sum(len(plan.panels(name)) for name in plan.figures()) == 164
     sections = Counter(figure.section for figure in plan.catalogue.figures.values())
-    assert sections == {"main": 20, "annex": 12, "supplement": 10, "companion": 11}
+    assert sections == {"main": 20, "annex": 12, "supplement": 10, "companion": 13}
     assert plan.panels("fig03")["B"].gammas == pytest.approx(np.logspace(0, 5, 21), rel=1e-11)
 
 

@@ -13,17 +13,19 @@ CONFIG = """
 sweeps: {high: [1, 10]}
 cases:
   rough: {problem: {name: shaw}, n: 64, noise: {model: filtered}}
+  in_b: {problem: {name: shaw}, n: 64, noise: {model: filtered, in_matrix: false}}
   printed: {problem: {name: shaw}, n: 64, noise: {model: smoothing}, solver: lu, prior: exact}
   green: {problem: {name: deriv2, example: 2}, n: 16, noise: {model: none}}
 figures:
   read: {kind: solution_curves, case: rough, gammas: 10, filtered_data: consistent}
   as_is: {kind: solution_curves, case: rough, gammas: 10}
+  in_b: {kind: solution_curves, case: in_b, gammas: 10}
   lu: {kind: solution_curves, case: printed, gammas: 10}
   band: {kind: solution_curves, case: shaw49, gammas: 10, realizations: 7}
   corners: {kind: lcurves, case: rough, norms: norm, realizations: 7, filtered_data: consistent}
   classical: {kind: solution_curves, case: green, gammas: 10, realizations: 7}
 """
-NAMES = ("read", "as_is", "lu", "band", "corners", "classical")
+NAMES = ("read", "as_is", "in_b", "lu", "band", "corners", "classical")
 A, B, TRUTH = (reference("n64")[f"shaw_{x}"] for x in ("A", "b", "u_true"))
 L = np.diff(np.eye(64), 2, axis=0)
 
@@ -49,6 +51,7 @@ def test_each_variant_holds_the_numbers_of_an_independent_solve(tables):
     systems = {
         "read": (rough, rough @ TRUTH + e, None),
         "as_is": (rough, B + e, None),
+        "in_b": (A, B + filtered_errors(random_stream(1, "in_b", 64)), None),
         "lu": (*stabreg.noise.smoothing(A, B), L @ TRUTH),
     }
     for name, (matrix, b, g) in systems.items():

@@ -129,5 +129,7 @@ def _noise(case: Case, figure: CaseFigure) -> str:
     if isinstance(noise, Filtered):
         is_consistent = figure.reads_consistently(case)
         reading = "data read as Ãu* + e" if is_consistent else "data b + e as printed"
+        if not noise.in_matrix:
+            reading = "in b alone"
         return f"filtered noise (57), η = {noise.eta:g}, a = {noise.a:g}, {reading}"
     return "no added noise" if isinstance(case.problem, Files) else "exact data"

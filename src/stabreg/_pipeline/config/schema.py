@@ -164,6 +164,7 @@ class Filtered(Model):
     model: Literal["filtered"]
     eta: Level = 1e-3
     a: Annotated[Level, Field(le=1)] = 0.5
+    in_matrix: bool = True
 
 
 class Smoothing(Model):
@@ -206,7 +207,8 @@ class Case(Model):
 
     @property
     def perturbs_matrix(self) -> bool:
-        return isinstance(self.noise, Filtered | Smoothing)
+        noise = self.noise
+        return noise.in_matrix if isinstance(noise, Filtered) else isinstance(noise, Smoothing)
 
 
 class Sweeps(Model):
@@ -251,7 +253,8 @@ class CaseFigure(BaseFigure):
 
     def reads_consistently(self, case: Case) -> bool:
         """Whether the filtered noise (57) is read as b̃ = Ãu* + e."""
-        return self.filtered_data == "consistent" and isinstance(case.noise, Filtered)
+        is_in_matrix = isinstance(case.noise, Filtered) and case.perturbs_matrix
+        return self.filtered_data == "consistent" and is_in_matrix
 
 
 class Sweep(CaseFigure):

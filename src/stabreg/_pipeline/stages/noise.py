@@ -31,6 +31,8 @@ def perturbed(
     arguments = {key: value for key, value in settings.items() if key not in ("model", "stream")}
     if rng is not None:
         arguments["rng"] = rng
+    if not arguments.pop("in_matrix", True):  # A is not needed, and may be too large to form.
+        return {"b": noise.filtered(problem["b"][:, None], problem["b"], **arguments)[1]}
     if reading == "consistent":
         arguments["u_true"] = problem["u_true"]
     if model == "none":
