@@ -83,6 +83,15 @@ def test_a_failed_install_is_not_taken_for_a_whole_one(launch):
     assert launch().calls[-3:] == BY_UV
 
 
+def test_it_compiles_the_packages_only_if_python_will_not(launch, tmp_path):
+    module = tmp_path / ".venv/lib/numbers_of_ours.py"
+    (tmp_path / "uv.py").write_text(f"open({str(module)!r}, 'w').close()")
+    for options in ([], ["-B"]):
+        shutil.rmtree(tmp_path / ".venv", ignore_errors=True)
+        launch(*options)
+        assert (module.parent / "__pycache__").exists() == bool(options)
+
+
 def test_it_says_when_python_is_too_old(launch, tmp_path):
     pretend = (
         "import runpy, sys; sys.version_info = (3, 10); runpy.run_path(sys.argv[1], {}, '__main__')"
