@@ -1,3 +1,6 @@
+from stabreg._pipeline.graph.figure_plan import DRAWING
+
+
 rule table:
     """The numbers that a figure plots."""
     input:
@@ -23,6 +26,7 @@ rule draw_figure:
     output:
         pdf=paths.PDF,
         png=reported(paths.PNG, section_of, "{figure}", "picture"),
+        drawing=DRAWING,
     log:
         log_of(paths.PDF),
     resources:
@@ -30,22 +34,21 @@ rule draw_figure:
     params:
         caption=caption_of,
     run:
-        run_stage("stages/draw.py", plan.figure, wildcards, input, output, log)
+        run_stage("stages/draw_with_panels.py", plan.figure, wildcards, input, output, log)
 
 
 rule draw_panel:
-    """One panel of a figure."""
+    """One panel, copied from the drawing of its figure."""
     input:
-        table=needed(plan.panel, paths.TABLE),
+        drawing=needed(plan.panel, DRAWING),
         recipe=recipe(plan.panel),
     output:
         paths.PANEL,
     log:
         log_of(paths.PANEL),
-    resources:
-        **sized(plan.panel),
+    localrule: True
     run:
-        run_stage("stages/draw.py", plan.panel, wildcards, input, output, log)
+        run_stage("stages/copy_page.py", plan.panel, wildcards, input, output, log)
 
 
 rule draw_svg:

@@ -48,7 +48,7 @@ def test_what_was_made_from_a_replaced_table_does_not_outlive_it(copy):
     copy.run("figures/fig01.csv")
     assert before < set(copy.contents())
     copy.run("figures/panels/fig06_A.pdf", config="figures: {fig06: {gammas: 1}}")
-    gone = ["manifest.json", "booklet.pdf", "fig06.pdf", "fig06.png", "fig06.svg"]
+    gone = ["manifest.json", "booklet.pdf", "fig06.svg"]
     assert before - set(copy.contents()) == {f"figures/{x}" for x in [*gone, "panels/fig06_B.pdf"]}
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from stabreg._pipeline.audit.cases import COMPARED, SUITE_TITLES, WHITE
 from stabreg._pipeline.drawing.layout import Axes
 
-_GAMMA, _ERROR = r"$\gamma$", "relative error"
+_GAMMA, _ERROR = "γ", "relative error"
 _OURS = "Our own experiment: "
 
 
@@ -25,7 +25,7 @@ def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
 
 
 def _image_row(problem: str, data: str) -> list[Axes]:
-    methods = (r"stabilized, $\gamma = \infty$", r"best Tikhonov $\gamma$", "auto (ours)")
+    methods = ("stabilized, γ = ∞", "best Tikhonov γ", "auto (ours)")
     return [Axes("exact", "", problem), Axes("data", data, ""), *(Axes(x, "", "") for x in methods)]
 
 
@@ -37,8 +37,7 @@ EVIDENCE = {
         "from best to worst. The vertical axis is compressed more and more towards the top.",
         [
             Axes(
-                rf"{WHITE[case]}, $\eta = 10^{{{-2 if case.endswith('noisier') else -3}}}$, "
-                f"$n = {n}$",
+                f"{WHITE[case]}, η = {'10⁻²' if case.endswith('noisier') else '10⁻³'}, n = {n}",
                 "percentile of draws",
                 "error / best Tikhonov error",
                 yscale="ratio",
@@ -53,7 +52,7 @@ EVIDENCE = {
         "Median errors under white noise of 0.001 of the data's root mean square. L is the second "
         "difference in A, B, D and E, and the first elsewhere. The classical rules choose "
         "Tikhonov's γ.",
-        [_log_log(title, "$n$", f"median {_ERROR}") for title in SUITE_TITLES],
+        [_log_log(title, "n", f"median {_ERROR}") for title in SUITE_TITLES],
         columns=3,
     ),
     "images": Evidence(
@@ -73,8 +72,8 @@ EVIDENCE = {
         "about the problem.",
         [
             _log_log(
-                r"gravity, $n = 1000$, $\eta = 10^{-3}$",
-                "factor on $A$ and $b$",
+                "gravity, n = 1000, η = 10⁻³",
+                "factor on A and b",
                 f"median {_ERROR}",
             )
         ],
@@ -85,8 +84,8 @@ EVIDENCE = {
         "The error of the over-regularized solution as the mesh is refined. The paper stops at "
         "n = 30,000 for shaw.",
         [
-            _log_log(r"shaw (50), $\eta = 10^{-2}$, $\gamma = 10^{12}$", "$n$", _ERROR),
-            _log_log(r"heat, $\eta = 10^{-3}$, $\gamma = 10^{5}$", "$n$", _ERROR),
+            _log_log("shaw (50), η = 10⁻², γ = 10¹²", "n", _ERROR),
+            _log_log("heat, η = 10⁻³, γ = 10⁵", "n", _ERROR),
         ],
     ),
     "theorem2": Evidence(
@@ -95,7 +94,7 @@ EVIDENCE = {
         "With exact data the error vanishes only if g already holds Lu*, and then Tikhonov's does "
         "too.",
         [
-            _log_log(f"{name}, $n = 64$, exact data", _GAMMA, _ERROR)
+            _log_log(f"{name}, n = 64, exact data", _GAMMA, _ERROR)
             for name in ("shaw (49)", "phillips")
         ],
     ),
@@ -104,16 +103,14 @@ EVIDENCE = {
         "Covariance (31) and bias (32)",
         "Two norms of the covariance, and the bias of both methods, for shaw at n = 64 with L = I.",
         [
-            _log_log(
-                r"shaw, $n = 64$, $L = I$, $\eta = 10^{-3}$", _GAMMA, "norm of the covariance"
-            ),
-            _log_log("shaw (49), $n = 64$, $L = I$", _GAMMA, "relative bias"),
+            _log_log("shaw, n = 64, L = I, η = 10⁻³", _GAMMA, "norm of the covariance"),
+            _log_log("shaw (49), n = 64, L = I", _GAMMA, "relative bias"),
         ],
     ),
     "rounding": Evidence(
         "rounding",
         "Solving (22) as printed",
         "The rounding error of an LU solve of (22) as printed.",
-        [_log_log(r"shaw (50), $\gamma = 10^{12}$", "$n$", f"{_ERROR} of the LU solve")],
+        [_log_log("shaw (50), γ = 10¹²", "n", f"{_ERROR} of the LU solve")],
     ),
 }

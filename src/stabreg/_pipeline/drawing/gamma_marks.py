@@ -1,5 +1,6 @@
 """An L-curve has no axis for γ, so the powers of ten are marked along it."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ from matplotlib.axes import Axes as PlotAxes
 from stabreg._pipeline.drawing.layout import scientific
 
 RING: dict[str, Any] = {
-    "label": r"$\gamma$ as labelled",
+    "label": "γ as labelled",
     "marker": "o",
     "color": "black",
     "ls": "none",
@@ -19,6 +20,8 @@ RING: dict[str, Any] = {
 }
 # Rings nearer than this share of the panel have one label, which gives their range.
 _CROWDED = 0.13
+# As shares of the panel: half a label's height, half a character's width, and room for a ring.
+_HALF_LINE, _HALF_LETTER, _CLEAR = 0.035, 0.0125, 0.04
 
 
 def mark_gammas(plot: PlotAxes, curve: pd.DataFrame) -> None:
@@ -35,13 +38,16 @@ def mark_gammas(plot: PlotAxes, curve: pd.DataFrame) -> None:
     taken = _along(spots)
     for crowd in crowds:
         ends = dict.fromkeys(scientific(gammas[index]) for index in (crowd[0], crowd[-1]))
-        label = " to ".join(f"${end}$" for end in ends)
-        half = np.array([0.11 if len(ends) > 1 else 0.04, 0.04])
+        label = " to ".join(ends)
+        half = np.array([_HALF_LETTER * len(label), _HALF_LINE])
         centre = _clearest_place(spots[crowd], half, taken)
-        plot.text(
-            centre[0], centre[1], label, transform=plot.transAxes, ha="center", va="center", size=8
-        )
-        taken = np.vstack([taken, centre + half * np.linspace(-1, 1, 5)[:, None] * [1, 0]])
+        x, y = centre
+        plot.text(x, y, label, transform=plot.transAxes, ha="center", va="center", size=7.5)
+        # A line says which ring is meant, where the curve passes near itself.
+        ring = min(spots[crowd], key=lambda spot: np.hypot(*(spot - centre)))
+        edge = ring.clip(centre - half - 0.005, centre + half + 0.005)
+        plot.plot(*np.transpose([edge, ring]), transform=plot.transAxes, color="0.4", lw=0.5)
+        taken = np.vstack([taken, centre + half * np.array(list(product((-1, 0, 1), repeat=2)))])
 
 
 def _along(spots: np.ndarray) -> np.ndarray:
@@ -51,8 +57,12 @@ def _along(spots: np.ndarray) -> np.ndarray:
 
 def _clearest_place(rings: np.ndarray, half: np.ndarray, taken: np.ndarray) -> np.ndarray:
     """For a label of half this size: beside the rings, inside the panel, and far from all ink."""
-    sides = np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1)])
-    centres = rings.mean(axis=0) + sides * (half + 0.03 + np.ptp(rings, axis=0) / 2)
+    # Never level with the ring, where the line to it would read as a minus sign.
+    sides = np.array([(1, 1), (0, 1), (0, -1), (-1, 1), (1, -1), (-1, -1)])
+    reach = half + np.ptp(rings, axis=0) / 2
+    centres = np.vstack(
+        [rings.mean(axis=0) + sides * (reach + gap) for gap in (0.03, 0.07, 0.12, 0.2)]
+    )
     centres = centres.clip(half + 0.01, 0.99 - half)
     clearances = (np.abs(centres[:, None] - taken) - half).max(axis=2).min(axis=1)
-    return centres[np.argmax(clearances.clip(max=0.02))]
+    return centres[np.argmax(clearances.clip(max=_CLEAR))]

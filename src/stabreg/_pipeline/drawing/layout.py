@@ -3,9 +3,9 @@
 import math
 from typing import Literal, NamedTuple
 
-# "auto" is logarithmic if that axis spans over a decade in any panel of the figure that leaves it
-# open. "ratio" is for multiples of a best.
+# "auto" is logarithmic if the values span over a decade. "ratio" is for multiples of a best.
 Scale = Literal["linear", "log", "auto", "ratio"]
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Axes(NamedTuple):
@@ -15,18 +15,20 @@ class Axes(NamedTuple):
     xscale: Scale = "linear"
     yscale: Scale = "linear"
     marks_gammas: bool = False
-    # The least range of a linear y axis, as a share of the values: a flat curve should look flat.
-    least_range: float = 0.0
-    # The panels whose "auto" scales are settled together with this one's.
-    peers: str = ""
+    # A y axis from zero shows a change at its true size.
+    from_zero: bool = False
+
+
+def power_of_ten(exponent: int) -> str:
+    return "10" + str(exponent).translate(_SUPERSCRIPTS)
 
 
 def scientific(value: float, digits: int = 4) -> str:
-    """A number in Matplotlib's mathematical type: 1, 0.25, 10^{5} or 2.5 \\times 10^{-7}."""
+    """A number as it is printed: 1, 0.25, 10⁵ or 2.5 × 10⁻⁷."""
     if math.isinf(value):
-        return r"\infty"
+        return "∞"
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     if abs(int(exponent)) <= 1 or value == 0:
         return f"{value:.{digits}g}"
-    power = f"10^{{{int(exponent)}}}"
-    return power if float(mantissa) == 1 else rf"{float(mantissa):g} \times {power}"
+    power = power_of_ten(int(exponent))
+    return power if float(mantissa) == 1 else f"{float(mantissa):g} × {power}"

@@ -4,25 +4,34 @@ Margins are worked out in inches: an automatic layout draws everything twice, an
 panel a different size in each figure.
 """
 
-import logging
 import math
 import textwrap
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import pandas as pd
 from matplotlib.axes import Axes as PlotAxes
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
+from matplotlib.transforms import Bbox
 
-from stabreg._atomic import atomic_write
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.panel import draw_panel, legend_entries
-from stabreg._pipeline.drawing.typesetting import FULL_ALPHABET
 
-_PLOT_WIDTH, _PLOT_HEIGHT = 2.62, 1.9
-_RIGHT, _BELOW, _ABOVE = 0.2, 0.48, 0.3
-_LINE, _DIGIT = 0.19, 0.062
+_PLOT_WIDTH, _PLOT_HEIGHT = 2.62, 1.8
+_RIGHT, _BELOW, _ABOVE = 0.2, 0.46, 0.3
+_LINE, _DIGIT = 0.18, 0.067
+
+# The style of each entry of a legend.
+Entries = list[dict[str, Any]]
+
+
+class Page(NamedTuple):
+    figure: Figure
+    # For each panel, the part of the page that it fills, and what its legend would hold.
+    cells: list[Bbox]
+    entries: list[Entries]
 
 
 def draw_page(
@@ -32,49 +41,72 @@ def draw_page(
     title: str = "",
     columns: int = 2,
     subtitle: str = "",
-) -> Figure:
-    figure = Figure()
-    legend = {}
+) -> Page:
+    figure, entries = Figure(), []
+    by_panel = dict(list(table.groupby("panel")))
     for letter, axes in panels.items():
-        rows = table[table["panel"] == letter]
-        draw_panel(figure.add_axes((0, 0, 1, 1)), letter, axes, table, palette)
-        for entry in legend_entries(axes, rows, palette):
-            legend[entry["label"]] = Line2D([], [], **entry)
+        draw_panel(figure.add_axes((0, 0, 1, 1)), letter, axes, by_panel[letter], palette)
+        entries.append(legend_entries(axes, by_panel[letter], palette))
+    together = list({entry["label"]: entry for each in entries for entry in each}.values())
 
     columns = min(columns, len(panels))
-    is_short = len("".join(legend)) <= 26 * columns**2
-    legend_columns = min(
-        len(legend), (4 if len(legend) == 4 <= 2 * columns else 3) if is_short else 2
-    )
-    headings = {
-        11.4: textwrap.wrap(title, 45 * columns),
-        9.5: textwrap.wrap(subtitle, 56 * columns),
-    }
+    headings = {10: textwrap.wrap(title, 42 * columns), 8.5: textwrap.wrap(subtitle, 50 * columns)}
     header = sum(_LINE * len(lines) + 0.06 for lines in headings.values() if lines)
-    header += 0.12 * bool(header)
-    footer = _LINE * math.ceil(len(legend) / legend_columns) + 0.08 if legend else 0
-    _arrange(figure, columns, header, footer)
-    if legend:
-        figure.legend(
-            handles=list(legend.values()),
-            loc="lower center",
-            ncols=legend_columns,
-            borderaxespad=0.1,
-            columnspacing=1.0 * columns,
-            handletextpad=0.4,
-        )
+    header += 0.06 * bool(header)
+    cells = _arrange(figure, columns, header, _legend_height(together, columns))
+    _add_legend(figure, together, columns, (figure.get_figwidth() / 2, 0))
     depth = 0.08
     for size, lines in headings.items():
-        if lines:  # It may be the user's text: a dollar sign in it is a dollar sign.
-            where, text = (0.5, 1 - depth / figure.get_figheight()), "\n".join(lines)
-            style: dict[str, Any] = {"ha": "center", "va": "top", "fontfamily": FULL_ALPHABET}
-            figure.text(*where, text, size=size, parse_math=False, **style)
+        if lines:
+            height = 1 - depth / figure.get_figheight()
+            figure.text(0.5, height, "\n".join(lines), size=size, ha="center", va="top")
             depth += _LINE * len(lines) + 0.06
-    return figure
+    return Page(figure, cells, entries)
 
 
-def _arrange(figure: Figure, columns: int, header: float, footer: float) -> None:
-    plots = figure.axes
+def single_panels(page: Page) -> Iterator[Bbox]:
+    """Show each panel in turn, alone and with a legend of its own, and yield the part to keep."""
+    figure = page.figure
+    for artist in (*figure.axes, *figure.legends, *figure.texts):
+        artist.set_visible(False)
+    for plot, cell, entries in zip(figure.axes, page.cells, page.entries, strict=True):
+        bottom = cell.y0 - _legend_height(entries, 1)
+        legend = _add_legend(figure, entries, 1, (cell.x0 + cell.width / 2, bottom))
+        plot.set_visible(True)
+        yield Bbox.from_extents(cell.x0, bottom, cell.x1, cell.y1)
+        plot.set_visible(False)
+        if legend:
+            legend.remove()
+
+
+def _legend_columns(entries: Entries, columns: int) -> int:
+    is_short = sum(len(entry["label"]) for entry in entries) <= 24 * columns**2
+    return (4 if len(entries) == 4 <= 2 * columns else 3) if is_short else 2
+
+
+def _legend_height(entries: Entries, columns: int) -> float:
+    rows = math.ceil(len(entries) / _legend_columns(entries, columns))
+    return _LINE * rows + 0.08 * bool(rows)
+
+
+def _add_legend(
+    figure: Figure, entries: Entries, columns: int, foot: tuple[float, float]
+) -> Legend | None:
+    if not entries:
+        return None
+    return figure.legend(
+        handles=[Line2D([], [], **entry) for entry in entries],
+        loc="lower center",
+        bbox_to_anchor=tuple(foot / figure.get_size_inches()),
+        ncols=_legend_columns(entries, columns),
+        borderaxespad=0.1,
+        columnspacing=0.8 * columns,
+        handletextpad=0.4,
+    )
+
+
+def _arrange(figure: Figure, columns: int, header: float, footer: float) -> list[Bbox]:
+    plots, cells = figure.axes, []
     left = max(map(_left_margin, plots))
     above = _ABOVE + _LINE * max(plot.get_title().count("\n") for plot in plots)
     below = _BELOW + _LINE * max(plot.get_xlabel().count("\n") for plot in plots)
@@ -84,20 +116,19 @@ def _arrange(figure: Figure, columns: int, header: float, footer: float) -> None
     figure.set_size_inches(width, height)
     for index, plot in enumerate(plots):
         row, column = divmod(index, columns)
-        x, y = column * cell_width + left, height - header - (row + 1) * cell_height + below
-        plot.set_position((x / width, y / height, _PLOT_WIDTH / width, _PLOT_HEIGHT / height))
+        x, y = column * cell_width, height - header - (row + 1) * cell_height
+        cells.append(Bbox.from_bounds(x, y, cell_width, cell_height))
+        corner = (x + left) / width, (y + below) / height
+        plot.set_position((*corner, _PLOT_WIDTH / width, _PLOT_HEIGHT / height))
+        # Stated places spare Matplotlib measuring every tick label each time that it draws.
+        plot.xaxis.set_label_coords(0.5, -0.24 / _PLOT_HEIGHT)
+        plot.yaxis.set_label_coords(-(_DIGIT * _widest_label(plot) + 0.16) / _PLOT_WIDTH, 0.5)
+    return cells
+
+
+def _widest_label(plot: PlotAxes) -> int:
+    return max(map(len, plot.yaxis.get_major_formatter().format_ticks(list(plot.get_yticks()))))
 
 
 def _left_margin(plot: PlotAxes) -> float:
-    labels = [] if plot.get_yscale() == "log" else plot.get_yticklabels()
-    digits = max([5, *(len(label.get_text().replace("$", "")) for label in labels)])
-    return 0.42 + _DIGIT * digits + _LINE * plot.get_ylabel().count("\n")
-
-
-def save(figure: Figure, path: str | Path) -> None:
-    kind = Path(path).suffix.removeprefix(".")
-    # It remarks on the age of the Computer Modern files each time that it embeds one.
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    no_date = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
-    with atomic_write(path) as stream:
-        figure.savefig(stream, format=kind, metadata=no_date.get(kind, {}))
+    return 0.4 + _DIGIT * max(4, _widest_label(plot)) + _LINE * plot.get_ylabel().count("\n")

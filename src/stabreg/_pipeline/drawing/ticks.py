@@ -6,6 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
+from stabreg._pipeline.drawing.layout import power_of_ten
+
 _MAX_DECADE_LABELS = 7
 # Beyond this many digits, labels give the distance from a common base.
 _MAX_DIGITS = 7
@@ -18,15 +20,11 @@ class Ticks(NamedTuple):
     suffix: str = ""
 
 
-def limits(
-    values: np.ndarray, is_log: bool, margin: float, least_range: float = 0
-) -> tuple[float, float]:
+def limits(values: np.ndarray, is_log: bool, margin: float) -> tuple[float, float]:
     shown = np.log10(values[values > 0]) if is_log else values
     low, high = float(shown.min()), float(shown.max())
     # A curve that is flat to rounding error is drawn flat.
     pad = max(margin * (high - low), 1e-12 * max(abs(low), abs(high))) or 1.0
-    if not is_log:
-        pad = max(pad, (least_range * max(abs(low), abs(high)) - (high - low)) / 2)
     low, high = low - pad, high + pad
     if not is_log:
         return low, high
@@ -39,14 +37,14 @@ def decade_ticks(low: float, high: float) -> Ticks:
     first, last = math.ceil(math.log10(low) - 1e-9), math.floor(math.log10(high) + 1e-9)
     stride = math.ceil((last - first + 1) / _MAX_DECADE_LABELS)
     exponents = [k for k in range(first, last + 1) if k % stride == 0]
-    return Ticks([10.0**k for k in exponents], [f"$10^{{{k}}}$" for k in exponents])
+    return Ticks([10.0**k for k in exponents], list(map(power_of_ten, exponents)))
 
 
 def linear_ticks(low: float, high: float, room: int | None = None) -> Ticks:
     """`room` is the number of characters that fit along the axis, if the labels lie along it."""
     for intervals in (8, 7, 6, 5, 4, 3, 2):
         ticks = _linear_ticks(low, high, intervals)
-        if room is None or sum(len(label.replace("$", "")) + 3 for label in ticks.labels) <= room:
+        if room is None or sum(len(label) + 3 for label in ticks.labels) <= room:
             break
     return ticks
 
@@ -60,8 +58,10 @@ def _linear_ticks(low: float, high: float, intervals: int) -> Ticks:
         base = positions[0]
         labels = [f"{(x - base) / 10.0**last_digit:.0f}" for x in positions]
         written = f"{base:.{first_digit - last_digit + 1}g}"
-        return Ticks(positions, labels, f"\nabove {written}, in units of $10^{{{last_digit}}}$")
+        return Ticks(
+            positions, labels, f"\nabove {written}, in units of {power_of_ten(last_digit)}"
+        )
     exponent = 0 if -2 <= first_digit <= 4 else first_digit
     decimals = max(0, exponent - last_digit)
-    labels = [f"{x / 10.0**exponent:z.{decimals}f}".replace("-", "$-$") for x in positions]
-    return Ticks(positions, labels, rf"  ($\times 10^{{{exponent}}}$)" if exponent else "")
+    labels = [f"{x / 10.0**exponent:z.{decimals}f}".replace("-", "−") for x in positions]
+    return Ticks(positions, labels, f"  (× {power_of_ten(exponent)})" if exponent else "")

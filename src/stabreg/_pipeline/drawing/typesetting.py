@@ -12,7 +12,6 @@ from matplotlib.textpath import text_to_path
 
 Style = Literal["title", "source", "heading", "body", "margin"]
 
-# Computer Modern has neither accents nor all of ASCII.
 FULL_ALPHABET = ["STIXGeneral", "DejaVu Sans"]
 _WIDTH, _HEIGHT, _MARGIN = 595.3, 841.9, 54.0
 _MEASURE = _WIDTH - 2 * _MARGIN

@@ -14,6 +14,8 @@ from stabreg._pipeline.graph.panels import Panel, figure_panels
 from stabreg._pipeline.graph.resources import Extent, cost_of_draws
 from stabreg._pipeline.graph.solve_plan import CONSISTENT, SolvePlan
 
+# A figure, and then each of its panels, a page each.
+DRAWING = "results/drawings/{figure}.pdf"
 _COLLECTIONS = (paths.BOOKLET, paths.MANIFEST)
 
 
@@ -58,7 +60,7 @@ class FigurePlan(SolvePlan):
             }
             for letter, panel in panels.items()
         }
-        pictures = (paths.PDF, paths.PNG, paths.SVG, paths.PANEL)
+        pictures = (paths.PDF, paths.PNG, paths.SVG, DRAWING, paths.PANEL)
         job = Job(
             "stages.filter_table",
             paths.TABLE.format(figure=figure),
@@ -74,37 +76,38 @@ class FigurePlan(SolvePlan):
 
     @remembered
     def figure(self, figure: str) -> Job:
-        words = {
-            "title": self.catalogue.figures[figure].title or "",
+        model = self.catalogue.figures[figure]
+        settings = {
+            "title": model.title or "",
             "subtitle": subtitle(self.catalogue, figure) if self.catalogue.subtitles else "",
+            "palette": "filters" if isinstance(model, Filters) else "solutions",
+            "panels": {letter: panel.axes for letter, panel in self.panels(figure).items()},
         }
-        job = self._drawing(figure, paths.PDF.format(figure=figure), self.panels(figure), words)
-        return replace(job, outdates=_COLLECTIONS)
+        return Job(
+            "stages.draw_with_panels",
+            paths.PDF.format(figure=figure),
+            settings,
+            {"table": self.table(figure)},
+            {"style": self.style},
+            outdates=_COLLECTIONS,
+        )
 
     @remembered
     def svg(self, figure: str) -> Job:
-        return replace(self.figure(figure), path=paths.SVG.format(figure=figure), outdates=())
+        path = paths.SVG.format(figure=figure)
+        return replace(self.figure(figure), stage="stages.draw", path=path, outdates=())
 
     @remembered
     def panel(self, figure: str, letter: str) -> Job:
-        panels = self.panels(figure)
-        if letter not in panels:
-            raise ValueError(f"{figure} has no panel {letter}; its panels are {', '.join(panels)}")
-        path = paths.PANEL.format(figure=figure, letter=letter)
-        job = self._drawing(figure, path, {letter: panels[letter]}, {"title": ""})
-        return replace(job, outdates=(paths.MANIFEST,))
-
-    def _drawing(
-        self, figure: str, path: str, panels: dict[str, Panel], words: dict[str, str]
-    ) -> Job:
-        is_filters = isinstance(self.catalogue.figures[figure], Filters)
-        settings = {
-            **words,
-            "palette": "filters" if is_filters else "solutions",
-            "panels": {letter: panel.axes for letter, panel in panels.items()},
-        }
+        letters = list(self.panels(figure))
+        if letter not in letters:
+            raise ValueError(f"{figure} has no panel {letter}; its panels are {', '.join(letters)}")
         return Job(
-            "stages.draw", path, settings, {"table": self.table(figure)}, {"style": self.style}
+            "stages.copy_page",
+            paths.PANEL.format(figure=figure, letter=letter),
+            {"page": 1 + letters.index(letter)},
+            {"drawing": self.figure(figure).at(DRAWING.format(figure=figure))},
+            outdates=(paths.MANIFEST,),
         )
 
     def _problems_and_ranks(self, model: CaseFigure) -> dict[str, Job]:

@@ -1,7 +1,7 @@
 """Each kind of figure as a list of panels: which numbers they hold, and how they are labelled."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import product
 from string import ascii_uppercase
 from typing import Literal
@@ -11,15 +11,13 @@ from stabreg._pipeline.drawing.layout import Axes, scientific
 
 _Span = Literal["low", "high"]
 
-_LEAST_RANGE = 0.05
 _LABELS = {
-    "gamma": r"$\gamma$",
-    "absolute_solution_error": r"error $\|u^\star - u_\gamma\|$",
-    "relative_solution_error": r"relative error of $u_\gamma$",
-    "absolute_data_error": r"error $\|Au^\star - Au_\gamma\|$",
-    "relative_data_error": r"relative error of $Au_\gamma$",
-    "seminorm": r"seminorm $\|Lu_\gamma\|$",
-    "norm": r"norm $\|u_\gamma\|$",
+    "absolute_solution_error": "error ‖u* − uᵧ‖",
+    "relative_solution_error": "relative error of uᵧ",
+    "absolute_data_error": "error ‖Au* − Auᵧ‖",
+    "relative_data_error": "relative error of Auᵧ",
+    "seminorm": "seminorm ‖Luᵧ‖",
+    "norm": "norm ‖uᵧ‖",
 }
 
 
@@ -46,14 +44,12 @@ def figure_panels(catalogue: Catalogue, name: str) -> dict[str, Panel]:
             _sweep_panel(catalogue, figure, span, quantities)
             for quantities, span in _sweep_contents(figure)
         ]
-    lettered = dict(zip(ascii_uppercase, panels, strict=False))
-    peers = "".join(letter for letter, panel in lettered.items() if panel.axes.marks_gammas)
-    return {x: replace(each, axes=each.axes._replace(peers=peers)) for x, each in lettered.items()}
+    return dict(zip(ascii_uppercase, panels, strict=False))
 
 
 def _filter_panel(gamma: float) -> Panel:
-    title = rf"$\gamma = {scientific(gamma)}$"
-    axes = Axes(title, r"singular value $\sigma$", "filter factor", "log", "log")
+    title = f"γ = {scientific(gamma)}"
+    axes = Axes(title, "singular value σ", "filter factor", "log", "log")
     # The limit is shown where the paper speaks of over-regularizing.
     names = ["tikhonov", "stabilized", "limit"] if gamma > 1 else ["tikhonov", "stabilized"]
     if math.isinf(gamma):
@@ -62,13 +58,13 @@ def _filter_panel(gamma: float) -> Panel:
 
 
 def _curve_panels(catalogue: Catalogue, figure: Curves) -> list[Panel]:
-    label = "data $Au$" if figure.kind == "data_curves" else "solution $u$"
+    label = "data Au" if figure.kind == "data_curves" else "solution u"
     panels = []
     for n, gamma in product(figure.sizes_of(catalogue.cases[figure.case]), figure.gammas):
-        title = rf"$\gamma = {scientific(gamma)}$"
+        title = f"γ = {scientific(gamma)}"
         if figure.sizes:
-            title = f"$n = {n}$,  {title}"
-        panels.append(Panel(Axes(title, "index $i$", label), (gamma,), n, tuple(figure.methods)))
+            title = f"n = {n},  {title}"
+        panels.append(Panel(Axes(title, "index i", label), (gamma,), n, tuple(figure.methods)))
     return panels
 
 
@@ -92,22 +88,14 @@ def _sweep_panel(
 ) -> Panel:
     case = catalogue.cases[figure.case]
     gammas = catalogue.sweeps.gammas(span)
-    title = rf"$\gamma \in [{scientific(gammas[0])},\ {scientific(gammas[-1])}]$"
-    first = quantities[0]
+    title = f"γ ∈ [{scientific(gammas[0])}, {scientific(gammas[-1])}]"
+    first, x = quantities[0], "gamma"
     if len(quantities) > 1:
-        x, axes = (
-            "gamma",
-            Axes(title, _LABELS["gamma"], f"{first.split('_')[1]} error", "log", "log"),
-        )
+        axes = Axes(title, "γ", f"{first.split('_')[1]} error", "log", "log")
     elif first.endswith("_error"):
-        x, axes = (
-            "gamma",
-            Axes(title, _LABELS["gamma"], _LABELS[first], "log", least_range=_LEAST_RANGE),
-        )
+        axes = Axes(title, "γ", _LABELS[first], "log", from_zero=True)
     else:
-        label = _LABELS[first]
-        if case.has_prior:
-            label = label.replace(r"Lu_\gamma", r"Lu_\gamma - g")
+        label = _LABELS[first].replace("Luᵧ", "Luᵧ − g" if case.has_prior else "Luᵧ")
         x, axes = "residual_norm", Axes(title, _residual_label(case), label, "auto", "auto", True)
     series = {quantity.split("_")[0]: quantity for quantity in quantities}
     return Panel(axes, gammas, case.size, (figure.method,), x, series)
@@ -115,6 +103,6 @@ def _sweep_panel(
 
 def _residual_label(case: Case) -> str:
     """A tilde marks what the noise has perturbed."""
-    A = r"\tilde{A}" if case.perturbs_matrix else "A"
-    b = "b" if case.noise.model == "none" else r"\tilde{b}"
-    return rf"residual $\|{A}u_\gamma - {b}\|$"
+    A = "Ã" if case.perturbs_matrix else "A"
+    b = "b" if case.noise.model == "none" else "b̃"
+    return f"residual ‖{A}uᵧ − {b}‖"

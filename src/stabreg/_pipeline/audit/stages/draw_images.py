@@ -5,8 +5,8 @@ import pandas as pd
 from matplotlib.axes import Axes as PlotAxes
 from matplotlib.figure import Figure
 
+from stabreg._pipeline.drawing.files import save
 from stabreg._pipeline.drawing.layout import Axes
-from stabreg._pipeline.drawing.page import save
 from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage.tables import read_table
 
@@ -23,7 +23,7 @@ def run(task: Task) -> None:
     width, height = _LEFT + columns * (_SIDE + _GAP), _HEADER + len(panels) // columns * cell
     with matplotlib.style.context(["default", task.inputs["style"].path]):
         figure = Figure((width, height))
-        figure.suptitle(task.settings["title"], y=1 - 0.08 / height, fontfamily="STIXGeneral")
+        figure.suptitle(task.settings["title"], y=1 - 0.08 / height)
         for index, (letter, axes) in enumerate(panels.items()):
             row, column = divmod(index, columns)
             x, y = _LEFT + column * (_SIDE + _GAP), height - _HEADER - (row + 1) * cell + _BELOW
@@ -41,5 +41,5 @@ def _draw_image(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame) -> 
     error = rows["error"].iloc[0]
     caption = axes.xlabel if pd.isna(error) else f"error {error:.3f}"
     plot.set(xticks=[], yticks=[], xlabel=caption, ylabel=axes.ylabel)
-    plot.set_title(axes.title, y=1.0)
-    plot.set_title(letter, loc="left", y=1.0, fontfamily="cmb10")
+    plot.set_title(axes.title, y=1.0, size="medium")
+    plot.set_title(letter, loc="left", y=1.0, x=-0.04)
