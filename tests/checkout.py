@@ -8,12 +8,16 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+import forked
+
 ROOT = Path(__file__).parents[1]
 
 
 class Checkout:
     def __init__(self, parent, source=None):
         self.path = parent / "dépôt with spaces"
+        if self.path.exists():  # Another process of this test run has made it.
+            return
         if source:
             shutil.copytree(source.path, self.path)
             return
@@ -25,28 +29,23 @@ class Checkout:
     def __truediv__(self, name):
         return self.path / name
 
-    def start(self, *arguments, cores=2, config="", small=True, environment=None, **options):
+    def _invocation(self, arguments, cores=1, config="", small=True, environment=None):
         (self / "changes.yaml").write_text(config or "{}", encoding="utf-8")
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "--configfile",
-            *["small.yaml"] * small,
-            "changes.yaml",
-        ]
-        return subprocess.Popen(
-            [*command, "--cores", str(cores), *arguments],
-            cwd=self.path,
-            env=os.environ | {"PYTHONPATH": str(self / "src"), **(environment or {})},
-            text=True,
-            **({"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | options),
-        )
+        files = ["small.yaml"] * small + ["changes.yaml"]
+        variables = os.environ | {"PYTHONPATH": str(self / "src"), **(environment or {})}
+        return ["--configfile", *files, "--cores", str(cores), *arguments], variables
+
+    def start(self, *arguments, environment=None, **options):
+        """A process of its own, for tests of signals, limits and terminals."""
+        arguments, variables = self._invocation(arguments, 2, environment=environment)
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | options
+        command = [sys.executable, "-m", "snakemake", *arguments]
+        return subprocess.Popen(command, cwd=self.path, env=variables, text=True, **options)
 
     def run(self, *arguments, succeeds=True, **options):
-        with self.start(*arguments, **options) as process:
-            said = process.communicate(timeout=300)[0]
-        assert (process.returncode == 0) == succeeds, said
+        arguments, variables = self._invocation(arguments, **options)
+        status, said = forked.snakemake(arguments, self.path, variables)
+        assert (status == 0) == succeeds, said
         return said
 
     def pending(self, *arguments, **options):

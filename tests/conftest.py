@@ -1,3 +1,6 @@
+import fcntl
+import os
+
 import numpy as np
 import pytest
 from hypothesis import settings
@@ -26,11 +29,27 @@ def _one_blas_thread():
 
 
 @pytest.fixture(scope="session")
-def built(tmp_path_factory):
-    """The small configuration after one undisturbed run. Tests only read it."""
-    checkout = Checkout(tmp_path_factory.mktemp("built"))
-    checkout.said = checkout.run(cores=8)
-    return checkout
+def build_once(tmp_path_factory):
+    """A checkout after one run, which all processes of the test run share and only read."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def build(name, *arguments, **options):
+        with (shared / f"{name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            checkout, said = Checkout(shared / name), shared / name / "said"
+            if not said.exists():
+                said.write_text(checkout.run(*arguments, **options), encoding="utf-8")
+        checkout.said = said.read_text(encoding="utf-8")
+        return checkout
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def built(build_once):
+    """The small configuration after one undisturbed run."""
+    return build_once("built", cores=8)
 
 
 @pytest.fixture

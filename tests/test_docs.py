@@ -5,15 +5,16 @@ import re
 import runpy
 import shlex
 
-import numpy as np
 import pytest
-import yaml
 
 from checkout import ROOT
 from stabreg._cli.main import main
-from stabreg._pipeline.config.catalogue import load_catalogues
 
-PAGES = [ROOT / "README.md", ROOT / "figures/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted(ROOT.glob("[cf]*/README.md")),
+    *sorted((ROOT / "docs").glob("*.md")),
+]
 
 
 def text_of(name):
@@ -34,15 +35,6 @@ def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
     for command in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         if command.startswith("stabreg solve"):
             assert main(shlex.split(command, comments=True)[1:]) == 0
-
-
-def test_example_configurations_are_valid(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    for name in ("A.csv", "b.csv"):
-        np.savetxt(name, [1.0])
-    examples = [yaml.safe_load(block) for block in blocks("docs/configuration.md", "yaml")]
-    chosen = [load_catalogues(ROOT / "workflow/catalogue.yaml", x)[1].only for x in examples]
-    assert chosen == [["fig09", "rough"], ["mine"]]
 
 
 def test_the_booklets_outcome_is_the_readmes():

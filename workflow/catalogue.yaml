@@ -1,5 +1,5 @@
 # The paper's cases and figures. A --configfile is laid over this file, key by key.
-# docs/configuration.md describes the keys.
+# config/README.md describes the keys.
 version: 1
 seed: 1
 

@@ -1,4 +1,6 @@
 cores: all
+# A progress bar. It comes with stabreg.
+logger: stabreg
 # Rules hand their work to warm worker processes, so their bodies need no process of their own.
 force-use-threads: true
 # The default scheduler solves an integer program after every job, which costs more than a solve.

@@ -1,5 +1,6 @@
 # snakemake --workflow-profile slurm; docs/cluster.md says how to adapt it to a site.
 executor: slurm
+logger: stabreg
 jobs: 50
 # Cores of one Slurm job: the executor runs a group's members one after another.
 cores: 1

@@ -3,6 +3,7 @@
 import json
 import shutil
 import tarfile
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,6 +11,8 @@ import pytest
 from release import surface
 from stabreg._pipeline.audit.stages import front_page
 from stabreg._pipeline.runner.task import File, Task
+from stabreg._pipeline.storage.stamps import read_stamp
+from stabreg._pipeline.verification.untouched import alteration
 
 
 @pytest.fixture(params=surface.RELEASES)
@@ -59,3 +62,17 @@ def test_expected_numbers_still_verify(release, fresh):
     unpack(release / "expected.tar.xz", fresh / "figures/expected")
     said = fresh.run("verify", config="only: [fig06, fig23]", small=False)
     assert "2 of 42 figures compared, and all match" in said
+
+
+def test_stamps_of_version_1_open_whole_and_still_guard_their_files(tmp_path, monkeypatch):
+    unpack(surface.FIXTURES / "06a089c/working_folder.tar.xz", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    stored = [json.loads(path.read_bytes()) for path in Path(".snakemake/stamps").iterdir()]
+    assert {stamp.pop("format_version") for stamp in stored} == {1}
+    outputs = [str(x) for x in Path().glob("[rf]*/**/*") if x.is_file()]
+    opened = [{key: getattr(read_stamp(x), key) for key in stored[0]} for x in outputs]
+    assert len(opened) > 8
+    assert all(stamp in stored for stamp in opened)
+    assert not any(map(alteration, outputs))
+    Path("figures/curves.csv").write_text("edited")
+    assert "was changed after" in alteration("figures/curves.csv")

@@ -1,9 +1,7 @@
 rule verify:
-    """Compare every table with its expected numbers. It has no output, so it always runs."""
+    """Hold the tables to their expected numbers, and figures/ to its stamps. It always runs."""
     input:
-        tables=needed(checks.verify, paths.TABLE),
-        pictures=needed(checks.verify, paths.PDF, paths.PNG, paths.PANEL),
-        manifest=needed(checks.verify, paths.MANIFEST),
+        files=needed(checks.verify),
     log:
         log_of("verify"),
     localrule: True
@@ -44,7 +42,7 @@ rule front_page:
         manifest=needed(checks.front_page, paths.MANIFEST),
         recipe=recipe(checks.front_page),
     output:
-        paths.FRONT_PAGE,
+        reported(paths.FRONT_PAGE, "5. Provenance", "front page", "summary"),
     log:
         log_of(paths.FRONT_PAGE),
     localrule: True

@@ -1,8 +1,6 @@
 import re
-import time
 from pathlib import Path
 
-from stabreg._atomic import write_text
 from stabreg._pipeline.audit.plan import EVIDENCE, AuditPlan
 from stabreg._pipeline.config.captions import SECTIONS, caption, literal
 from stabreg._pipeline.config.catalogue import ConfigurationError, load_catalogues, with_yaml_words
@@ -10,36 +8,37 @@ from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.check_plan import CheckPlan
 from stabreg._pipeline.graph.figure_plan import FigurePlan
 from stabreg._pipeline.graph.paths import log_of
+from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.graph.source_digest import snapshot
-from stabreg._pipeline.runner.rule_link import is_stale, job_of, needed, run_job, sized
+from stabreg._pipeline.runner import snakemake_internals as internals
+from stabreg._pipeline.runner.remarks import Remarks
+from stabreg._pipeline.runner.rule_link import job_of, needed, run_job, sized
+from stabreg._pipeline.runner.staleness import MARKER, Staleness
 from stabreg._pipeline.runner.task import Interrupted, JobError
 
-WORKFLOW = Path(str(workflow.current_basedir)).parent
-IS_IMPORTED = Path(workflow.main_snakefile).resolve().parent != WORKFLOW.resolve().parent
-# Rewritten at each start, so that it is newer than any output.
-RECIPE_CHANGED = Path(".snakemake/recipe-changed")
-# An importing workflow may move our paths under a prefix.
-locate = workflow.modifier.path_modifier.replace_prefix
+
+def fetch(name):
+    return Path(workflow.source_path(f"../../{name}")).resolve()
 
 
 def catalogues():
-    origins = [] if IS_IMPORTED else [Path(file) for file in workflow.configfiles]
-    changes = with_yaml_words(config, workflow.config_settings.config)
+    origins = [] if IS_IMPORTED else internals.config_files(workflow)
+    changes = with_yaml_words(config, internals.command_line_config(workflow))
     try:
-        return load_catalogues(WORKFLOW / "catalogue.yaml", changes, origins)
+        return load_catalogues(project.file("workflow/catalogue.yaml"), changes, origins)
     except ConfigurationError as error:
         raise WorkflowError(str(error)) from None
 
 
 def recipe(planned):
-    """An input that is new if the job's settings, code or sources are not those of its output.
+    """An input that is new if the job's settings, code or files are not those of its output.
 
     Unlike a parameter, it works under --rerun-triggers mtime, and --touch cannot silence it.
     """
 
     def marker(wildcards):
-        path = local(str(RECIPE_CHANGED))
-        return path if is_stale(job_of(planned, wildcards), locate) else ancient(path)
+        is_stale = staleness.is_stale(job_of(planned, wildcards))
+        return local(MARKER) if is_stale else ancient(local(MARKER))
 
     return marker
 
@@ -52,10 +51,10 @@ def run_stage(*arguments):
     """The first names a file under src/stabreg/_pipeline/, whose `run` a worker process calls."""
     try:
         if said := run_job(locate, *arguments):
-            console.say(said)
+            remarks.say(said)
     except JobError as error:
         if isinstance(error, Interrupted):
-            console.interrupt()
+            remarks.interrupt()
         raise WorkflowError(str(error)) from None
 
 
@@ -63,25 +62,40 @@ def section_of(wildcards):
     return SECTIONS[catalogue.figures[wildcards.figure].section]
 
 
-def caption_of(wildcards):
+# Snakemake tracks no parameter that takes `output`, so a new caption redraws nothing.
+def caption_of(wildcards, output):
     return literal(caption(catalogue, wildcards.figure))
 
 
-def evidence_caption(wildcards):
+def evidence_caption(wildcards, output):
     return literal(EVIDENCE[wildcards.evidence].caption)
 
 
 def reported(path, category, name, content):
-    labels = {"name": name, "content": content}
+    def labels(wildcards, output):
+        """Snakemake asks for them only as it writes a report, which must show nothing stale."""
+        for file in filter(staleness.reasons.get, output):
+            raise WorkflowError(f"{file} is out of date. Add --report-after-run to rebuild it.")
+        return {"name": name, "content": content}
+
     return report(path, caption=f"../report/{content}.rst", category=category, labels=labels)
 
 
+def if_present(*files):
+    """Files made only on request stay up to date, and --delete-all-output finds them."""
+    return [file for file in files if Path(locate(file)).exists()]
+
+
+def files_of(*figures):
+    def files(wildcards):
+        svgs = (paths.SVG.format(figure=name) for name in figures)
+        return [job.path for name in figures for job in plan.files_of(name)] + if_present(*svgs)
+
+    return files
+
+
 def figure_outputs(section=None):
-    return lambda wildcards: [job.path for job in plan.jobs(section)]
-
-
-def files_of(figure):
-    return lambda wildcards: [job.path for job in plan.files_of(figure)]
+    return files_of(*plan.figures(section))
 
 
 def audit_outputs(wildcards):
@@ -93,13 +107,17 @@ def one_of(names):
 
 
 snapshot()  # From here on, an edit to the source does not reach this run.
+project = Project(ROOT) if ROOT else Project(fetch("workflow/catalogue.yaml").parents[1], fetch)
+# An importing workflow may move our paths under a prefix.
+locate = internals.path_prefixer(workflow)
 paper, catalogue = catalogues()
-plan = FigurePlan(catalogue, WORKFLOW / "figures.mplstyle")
+plan = FigurePlan(catalogue, project.file("workflow/figures.mplstyle"))
 audit_plan = AuditPlan(paper, catalogue, plan.style)
-checks = CheckPlan(plan, audit_plan, paper, WORKFLOW.parent)
-if workflow.is_main_process:
-    RECIPE_CHANGED.parent.mkdir(exist_ok=True)
-    write_text(RECIPE_CHANGED, str(time.time_ns()))
+checks = CheckPlan(plan, audit_plan, paper, project, locate)
+staleness = Staleness(locate)
+remarks = Remarks(logger, staleness.reasons)
+if internals.is_main_process(workflow):
+    staleness.renew_marker()
 
 
 wildcard_constraints:

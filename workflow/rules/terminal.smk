@@ -1,8 +1,7 @@
-import inspect
+import sys
 
 from stabreg._pipeline.runner import advice
-from stabreg._pipeline.runner.console import Console
-from stabreg._pipeline.runner.report_restart import is_for_report, restart_for_report
+from stabreg._pipeline.runner import report as reporting
 
 
 def known_targets():
@@ -13,35 +12,44 @@ def known_targets():
     yield from (job.path for job in plan.jobs())
 
 
-def advise(error):
-    return advice.on_unknown_target(error, known_targets()) or advice.on_missing_files(
-        error, catalogue
-    )
+def report_outputs(wildcards):
+    return [
+        *figure_outputs()(wildcards),
+        paths.BOOKLET,
+        paths.FRONT_PAGE,
+        *audit_outputs(wildcards),
+    ]
 
 
-def starting_folder():
-    """Where the user stood. After --directory, only the object that entered it remembers."""
-    callers = (frame.frame.f_locals.get("self") for frame in inspect.stack(0))
-    handlers = (getattr(caller, "_workdir_handler", None) for caller in callers)
-    return next((handler.olddir for handler in handlers if handler), None) or Path.cwd()
+def default_outputs(wildcards):
+    if reporting.is_for_report() and not IS_IMPORTED:
+        return report_outputs(wildcards)
+    return [*figure_outputs()(wildcards), paths.BOOKLET, *if_present(paths.MANIFEST)]
 
 
-def report_inputs():
-    return [paths.FRONT_PAGE, audit_outputs] if is_for_report() and not IS_IMPORTED else []
+def build_for_report():
+    is_dry_run = internals.is_dry_run(workflow)
+    if reporting.needs_build(is_dry_run=is_dry_run):
+        status = reporting.build(internals.starting_folder(workflow))
+        if status or is_dry_run:
+            sys.exit(status)
+        remarks.say("Writing the report.")
 
-
-console = Console(logger, advise)
 
 # An importing workflow keeps its own output and its own report.
-if workflow.is_main_process and not IS_IMPORTED:
-    if is_for_report():
-        restart_for_report(starting_folder(), is_dry_run=workflow.output_settings.dryrun)
-    console.attach(brief=not (workflow.output_settings.dryrun or workflow.output_settings.verbose))
+if internals.is_main_process(workflow) and not IS_IMPORTED:
+    build_for_report()
+    remarks.advisers = {
+        "MissingRuleException": lambda x: advice.on_unknown_target(x, sys.argv, known_targets()),
+        "MissingInputException": lambda x: advice.on_missing_files(x, catalogue),
+    }
 
     onstart:
-        # The profile's way to say "no limit" would keep the scheduler polling, on a core of its own.
-        if getattr(workflow.scheduler.job_rate_limiter, "timespan", None) == 0:
-            workflow.scheduler.job_rate_limiter = None
+        internals.lift_rate_limit(workflow)
 
     onsuccess:
-        console.finish()
+        if not internals.only_touches(workflow):
+            remarks.name_figures()
+
+    onerror:
+        remarks.say(f"The whole log is in {', '.join(log)}")

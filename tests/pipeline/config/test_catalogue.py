@@ -2,6 +2,7 @@ import json
 import re
 import subprocess
 import sys
+import tomllib
 from collections import Counter
 
 import numpy as np
@@ -14,7 +15,7 @@ from checkout import ROOT
 from stabreg._pipeline.config.catalogue import ConfigurationError, load_catalogues
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.figure_plan import FigurePlan
-from stabreg._pipeline.graph.source_digest import dependencies
+from stabreg._pipeline.graph.source_digest import LIBRARIES, code_of, dependencies
 
 
 def plan_for(changes="{}"):
@@ -140,3 +141,12 @@ print(json.dumps(loaded))
     assert len(loaded) >= 9
     for module, imported in loaded.items():
         assert set(imported) <= dependencies(module), module
+
+
+def test_every_library_that_shapes_an_output_is_in_the_recipes():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    declared = {re.match(r"[a-z\d]+", line)[0] for line in project["dependencies"]}
+    only_steer = {"pydantic", "pyyaml", "snakemake", "threadpoolctl"}
+    assert declared - set().union(*LIBRARIES.values()) == only_steer
+    assert {"fonttools", "pillow"} < set(code_of(("stabreg._pipeline.stages.draw",))[1])
+    assert "pypdf" in code_of(("stabreg._pipeline.stages.booklet",))[1]

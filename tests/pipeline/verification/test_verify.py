@@ -1,5 +1,7 @@
 import hashlib
 import json
+import platform
+import shutil
 
 import numpy as np
 import pandas as pd
@@ -11,9 +13,9 @@ ONE_FIGURE = {"config": "only: [fig06]", "small": False}
 
 
 @pytest.fixture(scope="module")
-def verified(tmp_path_factory):
-    checkout = Checkout(tmp_path_factory.mktemp("verified"))
-    assert "1 of 42 figures compared, and all match" in checkout.run("verify", **ONE_FIGURE)
+def verified(build_once):
+    checkout = build_once("verified", "all", "verify", "figures/fig06.svg", **ONE_FIGURE)
+    assert "1 of 42 figures compared, and all match" in checkout.said
     return checkout
 
 
@@ -23,6 +25,7 @@ def test_the_manifest_has_the_checksum_of_each_output(verified):
     for name, digest in manifest["sha256"].items():
         assert hashlib.sha256((verified / name).read_bytes()).hexdigest() == digest
     assert manifest["packages"]["numpy"] == np.__version__
+    assert {"pypdf", "pillow", "fonttools"} < set(manifest["packages"])
     assert manifest["configuration"]["only"] == ["fig06"]
 
 
@@ -110,3 +113,70 @@ def test_no_option_lets_stale_tables_pass(verified, tmp_path, trick):
         copy.run("verify", trick, **ONE_FIGURE)
     said = copy.run("verify", *[trick] * (trick != "--touch"), succeeds=False, **ONE_FIGURE)
     assert ("was not made by this code" if "allowed" in trick else "y differs") in said
+
+
+def test_a_picture_of_a_table_that_was_put_back_does_not_pass(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    table, picture = "figures/fig06.csv", "figures/fig06.png"
+    numbers = pd.read_csv(copy / table)
+    numbers.assign(y=-numbers.y).to_csv(copy / table, index=False)
+    copy.run(picture, **ONE_FIGURE)
+    assert (copy / picture).read_bytes() != (verified / picture).read_bytes()
+    shutil.copy2(verified / table, copy / table)
+    said = copy.run("verify", "--allowed-rules=verify", succeeds=False, **ONE_FIGURE)
+    assert f"{picture} was made from another version of {table}" in said
+    copy.run("verify", **ONE_FIGURE)
+    assert copy.contents() == verified.contents()
+
+
+def test_a_replaced_booklet_or_svg_is_named(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    for name in ("booklet.pdf", "fig06.svg"):
+        shutil.copyfile(copy / "figures/fig06.pdf", copy / "figures" / name)
+    said = copy.run("verify", succeeds=False, **ONE_FIGURE)
+    assert "with 2 differences" in said
+    assert all(f"{x} was changed after" in said for x in ("booklet.pdf", "fig06.svg"))
+
+
+def test_an_svg_follows_its_settings_and_other_files_are_not_vouched_for(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    for name in ("mine.pdf", ".DS_Store"):
+        (copy / "figures" / name).touch()
+    said = copy.run("verify", "--config", "subtitles=false", **ONE_FIGURE)
+    assert ["white noise" in (x / "figures/fig06.svg").read_text() for x in (verified, copy)] == [
+        True,
+        False,
+    ]
+    assert "does not cover them: figures/mine.pdf." in said
+
+
+def test_a_changed_file_of_a_figure_that_only_leaves_out_is_named(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    (copy / "figures/fig06.png").write_bytes(b"")
+    said = copy.run("verify", config="only: [fig01]", small=False, succeeds=False)
+    assert "with 1 differences:\n  figures/fig06.png was changed after" in said
+
+
+def test_without_only_it_covers_whatever_else_was_built(fresh):
+    names = ["booklet.pdf", "fig01.svg", "audit/claims.csv", "fig21_as_printed.csv"]
+    (fresh / "figures/audit").mkdir()
+    for name in names:
+        (fresh / "figures" / name).touch()
+    said = fresh.run("verify", "--dry-run", small=False).partition("rule verify:")[2]
+    assert [name for name in names if name in said] == names
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="Nehalem is a kernel for x86")
+def test_the_manifest_names_the_machines_that_computed(verified, tmp_path):
+    def blas(checkout):
+        return set(json.loads((checkout / "figures/manifest.json").read_text())["blas"])
+
+    copy, elsewhere = Checkout(tmp_path, verified), {"OPENBLAS_CORETYPE": "Nehalem"}
+    (copy / "figures/manifest.json").unlink()
+    copy.run("verify", environment=elsewhere, **ONE_FIGURE)
+    assert blas(copy) == blas(verified)
+    solution = "results/solutions/shaw49/n1000/tikhonov/gamma_1e0.npz"
+    copy.run(solution, "--force", environment=elsewhere, **ONE_FIGURE)
+    copy.run("manifest", **ONE_FIGURE)
+    assert blas(copy) > blas(verified)
+    assert all("Nehalem" in name for name in blas(copy) - blas(verified))

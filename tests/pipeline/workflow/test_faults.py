@@ -89,9 +89,21 @@ def test_a_full_disk_leaves_no_half_written_output(built, copy):
         resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
 
     (copy / "figures/fig06.png").unlink()
-    said = copy.run(succeeds=False, preexec_fn=limit_file_size)
+    with copy.start(preexec_fn=limit_file_size) as process:
+        said = process.communicate(timeout=300)[0]
+    assert process.returncode != 0
     assert "File too large: 'figures/fig06.png'" in said
     assert copy.contents().items() < built.contents().items()
+
+
+def test_a_killed_worker_leaves_its_cause_in_the_log(fresh):
+    stage = "src/stabreg/_pipeline/stages/problem.py"
+    fresh.edit(stage, "    arguments =", "    import os; os.kill(os.getpid(), 9)\n    arguments =")
+    said = fresh.run("results/noise/shaw49/n64.npz", succeeds=False)
+    (log,) = (fresh / "logs").rglob("*.log")
+    assert str(log.relative_to(fresh.path)) in said
+    assert "ran out of memory (status -9)" in log.read_text()
+    assert "The whole log is in" in said
 
 
 def test_a_refused_write_keeps_the_old_file():

@@ -92,6 +92,15 @@ def test_it_compiles_the_packages_only_if_python_will_not(launch, tmp_path):
         assert (module.parent / "__pycache__").exists() == bool(options)
 
 
+def test_a_clone_with_autocrlf_keeps_its_line_ends(tmp_path):
+    shutil.copytree(ROOT / "envs", tmp_path / "envs")
+    shutil.copy(ROOT / ".gitattributes", tmp_path)
+    git = ["git", "-C", tmp_path, "-c", "core.autocrlf=true"]
+    for command in ("init", "add .", "checkout-index --all --prefix=clone/"):
+        subprocess.run([*git, *command.split()], check=True, capture_output=True)
+    assert (tmp_path / "clone/envs/run").read_bytes().startswith(b"#!/usr/bin/env python3\n")
+
+
 def test_it_says_when_python_is_too_old(launch, tmp_path):
     pretend = (
         "import runpy, sys; sys.version_info = (3, 10); runpy.run_path(sys.argv[1], {}, '__main__')"

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+import time
 
 import numpy as np
 import pandas as pd
@@ -50,6 +52,32 @@ def test_what_was_made_from_a_replaced_table_does_not_outlive_it(copy):
     copy.run("figures/panels/fig06_A.pdf", config="figures: {fig06: {gammas: 1}}")
     gone = ["manifest.json", "booklet.pdf", "fig06.svg"]
     assert before - set(copy.contents()) == {f"figures/{x}" for x in [*gone, "panels/fig06_B.pdf"]}
+
+
+def test_deleting_all_output_leaves_no_manifest_or_svg(copy):
+    for name in ("manifest.json", "fig06.svg"):
+        (copy / "figures" / name).touch()
+    copy.run("--delete-all-output")
+    assert not copy.contents()
+
+
+def test_outputs_dated_ahead_are_remade_all_the_same(built, copy):
+    later = time.time() + 7200
+    for name in copy.contents():
+        os.utime(copy / name, (later, later))
+    with (copy / "workflow/figures.mplstyle").open("a") as stream:
+        stream.write("figure.facecolor: pink\n")
+    copy.run("figures/fig16.png", "--rerun-triggers=mtime")
+    assert jobs_in(copy.last_log()) == {"draw_figure": 1}
+    assert (copy / "figures/fig16.png").read_bytes() != (built / "figures/fig16.png").read_bytes()
+
+
+def test_a_checkout_refuses_to_run_another_copy_of_its_source(built, fresh):
+    installed = {"environment": {"PYTHONPATH": str(built / "src")}}
+    assert fresh.pending("figures/fig16.csv", **installed)["solve"] == 1
+    fresh.edit("src/stabreg/problems/_shaw.py", "np.sin(s)", "np.cos(s)")
+    said = fresh.run("verify", succeeds=False, **installed)
+    assert f"the copy of stabreg in {built / 'src/stabreg'}, which is not this checkout's" in said
 
 
 @pytest.mark.parametrize("is_module", [False, True])

@@ -3,12 +3,12 @@
 import os
 import pty
 import signal
-import subprocess
-import sys
+import termios
 from contextlib import suppress
 
 import pytest
 
+from snakemake_logger_plugin_stabreg import progress_line
 from stabreg._pipeline.runner.advice import on_unknown_target
 
 NOTEBOOK = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
@@ -31,13 +31,15 @@ def test_a_figures_name_builds_it_in_a_notebook_and_verbose_shows_all(built, cop
 
 def test_a_terminal_gets_a_progress_bar(fresh):
     screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 50))
     shown = b""
-    with fresh.start("results/noise/shaw49/n64.npz", stdout=terminal), suppress(OSError):
+    options = {"stdout": terminal, "environment": {"TERM": "xterm"}}
+    with fresh.start("results/noise/shaw49/n64.npz", **options), suppress(OSError):
         os.close(terminal)
         while chunk := os.read(screen, 4096):
             shown += chunk
     os.close(screen)
-    assert b"\r\x1b[K[" + b"#" * 15 + b"." * 15 + b"] 1 of 2 jobs" in shown
+    assert b"\r\x1b[K[" + b"#" * 13 + b"." * 13 + b"] 1 of 2 jobs" in shown
 
 
 def test_ctrl_c_is_no_crash(fresh):
@@ -74,7 +76,7 @@ def test_a_near_miss_names_the_right_target(fresh):
 def test_advice_never_leads_to_another_figure(missed, advice):
     files = ["fig06.pdf", "fig16.pdf", "fig06.csv", "panels/fig06_A.pdf"]
     targets = ["verify", "fig06", *(f"figures/{name}" for name in files)]
-    assert advice in on_unknown_target(f"No rule to produce {missed} (if you use", targets)
+    assert advice in on_unknown_target(f"Keine Regel für {missed}", ["-c1", missed], targets)
 
 
 def test_config_takes_yamls_words_for_infinity_and_nothing(copy):
@@ -84,16 +86,13 @@ def test_config_takes_yamls_words_for_infinity_and_nothing(copy):
     assert "Nothing to be done" in copy.run("fig06", config=same)
 
 
-def test_report_takes_relative_paths_and_a_dry_run(fresh):
-    def snakemake(*arguments):
-        command = [sys.executable, "-m", "snakemake", "--report", "out.html", *arguments]
-        where = ["--directory", "work", "--configfile", "small.yaml"]
-        done = subprocess.run([*command, *where], cwd=fresh.path, capture_output=True, text=True)
-        assert done.returncode == 0, done.stderr
-        return done.stdout
+def test_touching_is_not_called_writing(copy):
+    said = copy.run("figures/fig16.csv", "--executor", "touch", "--config", "seed=7")
+    assert "3 of 3 jobs" in said
+    assert "Wrote" not in said
 
-    assert "rule front_page:" in snakemake("-n")
-    assert not list(fresh.path.rglob("out.html"))
-    snakemake("figures/fig16.csv")
-    assert (fresh / "work/figures/fig16.csv").exists()
-    assert len(list(fresh.path.rglob("out.html"))) == 1
+
+@pytest.mark.parametrize("columns", range(1, 100, 7))
+def test_the_bar_never_wraps(columns):
+    lines = [progress_line(done, 15000, 4 * done, columns) for done in (0, 999, 15000)]
+    assert max(map(len, lines)) < columns

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 import stabreg
-from checkout import Checkout
 from oracles import brute_force, reference, relative_error
 from stabreg._pipeline.random_streams import random_stream
 
@@ -31,9 +30,10 @@ L = np.diff(np.eye(64), 2, axis=0)
 
 
 @pytest.fixture(scope="module")
-def tables(tmp_path_factory):
-    checkout = Checkout(tmp_path_factory.mktemp("variants"))
-    checkout.run(*(f"figures/{x}.csv" for x in NAMES), "figures/band.pdf", config=CONFIG)
+def tables(build_once):
+    checkout = build_once(
+        "variants", *(f"figures/{x}.csv" for x in NAMES), "figures/band.pdf", config=CONFIG
+    )
     assert not list((checkout / "results/factors").glob("printed*"))
     return {name: pd.read_csv(checkout / f"figures/{name}.csv") for name in NAMES}
 

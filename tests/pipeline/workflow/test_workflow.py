@@ -1,4 +1,5 @@
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -68,6 +69,7 @@ def test_the_other_kinds_of_figure_hold_their_quantities(copy):
 
 
 def test_a_second_run_does_nothing(copy):
+    (copy / "src/stabreg/._noise.py").write_bytes(b"\0\5\x16\7\xb0 from macOS")
     assert "Nothing to be done" in copy.run()
 
 
@@ -98,22 +100,30 @@ def test_bytes_depend_neither_on_cores_nor_on_what_was_built_first(built, fresh)
 def test_an_edit_reruns_exactly_what_depends_on_it(copy, name, expected):
     with (copy / name).open("a") as stream:
         stream.write("# edited\n")
-    assert copy.pending() == expected
+    said = copy.run("--dry-run")
+    assert jobs_in(said) == expected
+    assert f"{'the style file' if 'style' in name else Path(name).stem} has changed" in said
 
 
 def test_a_new_seed_keeps_problems_and_factorizations(copy):
-    assert copy.pending("--config", "seed=7") == {
-        "noise": 2,
-        "solve": SOLVES,
-        "table": 3,
-        **DRAWINGS,
-    }
+    said = copy.run("--dry-run", "--config", "seed=7")
+    assert jobs_in(said) == {"noise": 2, "solve": SOLVES, "table": 3, **DRAWINGS}
+    assert said.count("reason: Out of date: seed is 7 (was 1)") >= 2
 
 
 @pytest.mark.parametrize("lost", ["results", ".snakemake"])
 def test_figures_are_not_trusted_because_their_history_is_lost(copy, lost):
     shutil.rmtree(copy / lost)
     assert copy.pending("--config", "seed=7")["table"] == 3
+
+
+def test_the_catalogs_way_in_reads_the_starter_configuration(copy):
+    (copy / "config").mkdir()
+    (copy / "config/config.yaml").write_text("seed: 7\nsubtitles: false")
+    said = copy.run("--dry-run", "--snakefile", "workflow/Snakefile", "--config", "seed=8")
+    assert jobs_in(said)["booklet"] == 1
+    assert "seed is 8 (was 1)" in said
+    assert "subtitle" in said
 
 
 def test_a_misspelt_key_stops_before_any_job(fresh):

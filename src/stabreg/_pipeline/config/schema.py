@@ -1,4 +1,4 @@
-"""What a catalogue may contain. docs/configuration.md describes each key."""
+"""What a catalogue may contain. config/README.md describes each key."""
 
 import math
 import unicodedata

@@ -1,17 +1,22 @@
 """The jobs that look at finished figures: the booklet, verification, manifests and the report."""
 
 import json
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from stabreg._pipeline.audit.plan import AuditPlan
 from stabreg._pipeline.config.captions import SECTIONS, caption, heading, subtitle
+from stabreg._pipeline.config.conflicts import figure_conflicts
 from stabreg._pipeline.config.schema import Catalogue
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.figure_plan import FigurePlan
 from stabreg._pipeline.graph.job import Job, Source, remembered
+from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.storage.provenance import provenance
+from stabreg._pipeline.storage.stamps import is_made_by
 from stabreg._pipeline.verification.expected_settings import (
+    RECORDED,
     Descriptions,
     departures,
     describe,
@@ -19,19 +24,28 @@ from stabreg._pipeline.verification.expected_settings import (
     read_recorded,
 )
 
+_EXPECTED = "figures/expected"
+
 
 class CheckPlan:
-    def __init__(self, plan: FigurePlan, audit: AuditPlan, paper: Catalogue, root: Path) -> None:
+    def __init__(
+        self,
+        plan: FigurePlan,
+        audit: AuditPlan,
+        paper: Catalogue,
+        project: Project,
+        locate: paths.Locate,
+    ) -> None:
         self.memory: dict[object, Any] = {}
-        self._plan, self._audit, self._paper, self._root = plan, audit, paper, root
-        self._expected = root / "figures" / "expected"
+        self._plan, self._audit, self._paper = plan, audit, paper
+        self._project, self._locate = project, locate
 
     @remembered
     def booklet(self) -> Job:
         chosen, names = self._plan.catalogue, self._plan.figures()
         itself = dict(zip(names, names, strict=True))
         settings = {
-            "provenance": provenance(self._root),
+            "provenance": provenance(self._project.root),
             "seed": chosen.seed,
             "departures": departures(describe(chosen, itself), self._of_paper()),
             "pages": {
@@ -45,28 +59,33 @@ class CheckPlan:
             },
         }
         needs = {name: self._plan.figure(name) for name in names}
-        outcome = Source(str(self._root / "workflow" / "outcome.txt"))
+        outcome = Source(str(self._project.file("workflow/outcome.txt")))
         return Job("stages.booklet", paths.BOOKLET, settings, needs, {"the outcome": outcome})
 
     @remembered
     def verify(self) -> Job:
-        recorded = read_recorded(self._expected)
+        recorded = self._recorded()
         held = {name: self._figure_held_to(name, recorded) for name in self._plan.figures()}
         companions = [x for x, each in self._paper.figures.items() if each.section == "companion"]
         settings = self._settings(held, recorded) | {
             "recorded": len(set(recorded) - set(companions)),
             "companions": len(set(held) & set(companions)),
+            "figures": self._locate(paths.FIGURES),
         }
         if settings["departures"]:
             return Job("stages.verify", "verify", settings)
+        for name in held:
+            self._project.file(f"{_EXPECTED}/{name}.csv")
         tables = {name: self._plan.table(figure) for name, figure in held.items()}
-        others = {job.path: job for job in (*self._plan.jobs(), self.manifest())}
+        others = {job.path: job for job in (*self._plan.jobs(), self.manifest(), *self._present())}
         return Job("stages.verify", "verify", settings, tables | others)
 
     @remembered
     def record(self) -> Job:
         names = self._plan.catalogue.only or list(self._plan.catalogue.figures)
         settings = self._settings(dict(zip(names, names, strict=True)), self._of_paper())
+        if self._project.fetch:
+            settings["departures"].append("the workflow is given by a URL, which cannot be written")
         needs = {} if settings["departures"] else {x: self._plan.table(x) for x in names}
         return Job("stages.update_expected", "update_expected", settings, needs)
 
@@ -85,6 +104,28 @@ class CheckPlan:
         needs = {"claims": self._audit.claims(), "manifest": self.manifest()}
         return Job("audit.stages.front_page", paths.FRONT_PAGE, {}, needs)
 
+    def _described(self) -> Iterator[Job]:
+        """A job for each file that the configuration can make in figures/."""
+        catalogue = self._plan.catalogue
+        for name in catalogue.figures:
+            if not any(figure_conflicts(catalogue, name)):
+                yield from (*self._plan.files_of(name), self._plan.svg(name))
+        yield from (self.booklet(), *self._audit.jobs(), self.audit_manifest())
+
+    def _present(self) -> Iterator[Job]:
+        """Those whose files are there. Under `only`, nothing is rebuilt for other figures."""
+        only = self._plan.catalogue.only
+        chosen = {paths.SVG.format(figure=name) for name in only or []}
+        for job in self._described():
+            path = self._locate(job.path)
+            if Path(path).exists() and (
+                not only or job.path in chosen or is_made_by(path, job.recipe)
+            ):
+                yield job
+
+    def _recorded(self) -> Descriptions:
+        return read_recorded(self._project.file(f"{_EXPECTED}/{RECORDED}").parent)
+
     def _of_paper(self) -> Descriptions:
         return describe(self._paper, {name: name for name in self._paper.figures})
 
@@ -98,17 +139,17 @@ class CheckPlan:
         chosen = self._plan.catalogue
         wanted = describe(chosen, held)
         return {
-            "folder": str(self._expected),
+            "folder": str(self._project.root / _EXPECTED),
             "descriptions": wanted,
             "departures": departures(wanted, baseline),
-            "dropped": [x for x in read_recorded(self._expected) if x not in self._paper.figures],
+            "dropped": [x for x in self._recorded() if x not in self._paper.figures],
             "judged": {name: how_judged(chosen, figure) for name, figure in held.items()},
         }
 
     def _manifest(self, path: str, jobs: list[Job], catalogue: Catalogue) -> Job:
         own = {source.key: source for job in jobs for source in job.all_sources if source.key}
         settings = {
-            "provenance": provenance(self._root),
+            "provenance": provenance(self._project.root),
             "configuration": json.loads(catalogue.model_dump_json()),
             "own_files": list(own),
         }

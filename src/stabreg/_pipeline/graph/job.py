@@ -4,12 +4,12 @@ import hashlib
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cache, cached_property, wraps
-from pathlib import Path
+from functools import cached_property, wraps
 from typing import Any, TypeVar, cast
 
+from stabreg._pipeline.config.keys import flattened
 from stabreg._pipeline.graph.resources import Cost, Extent
-from stabreg._pipeline.graph.source_digest import source_digest
+from stabreg._pipeline.graph.source_digest import code_of, source_digest
 from stabreg._pipeline.storage.checksum import checksum
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])
@@ -69,11 +69,25 @@ class Job:
         upstream = (source for need in self.needs.values() for source in need.all_sources)
         return list(dict.fromkeys([*self.sources.values(), *upstream]))
 
+    @property
+    def ingredients(self) -> dict[str, dict[str, Any]]:
+        """Its own part of the recipe, item by item."""
+        modules, libraries = code_of(self._modules)
+        return {
+            "settings": dict(flattened(self.settings)),
+            "sources": {role: source.recipe for role, source in self.sources.items()},
+            "libraries": libraries,
+            "modules": modules,
+        }
+
+    @property
+    def _modules(self) -> tuple[str, ...]:
+        return (f"stabreg._pipeline.{self.stage}", *self.plugins)
+
     @cached_property
     def _blueprint(self) -> str:
-        modules = (f"stabreg._pipeline.{self.stage}", *self.plugins)
         needs = {role: need._blueprint for role, need in self.needs.items()}
-        return _digest([self.settings, [source_digest(x) for x in modules], needs])
+        return _digest([self.settings, source_digest(self._modules), needs])
 
 
 @dataclass(frozen=True)
@@ -86,19 +100,7 @@ class Source:
 
     @property
     def recipe(self) -> str:
-        return _checksum(self.path, state) if (state := self.state()) else "missing"
-
-    def state(self) -> tuple[int, ...] | None:
-        """It changes with every write, even one that is undone."""
-        if not Path(self.path).is_file():
-            return None
-        status = Path(self.path).stat()
-        return status.st_ino, status.st_size, status.st_ctime_ns
-
-
-@cache
-def _checksum(path: str, state: object) -> str:
-    return checksum(path)
+        return checksum(self.path)
 
 
 def _digest(ingredients: list[Any]) -> str:

@@ -2,14 +2,19 @@
 
 import math
 import re
+from collections.abc import Callable
 from decimal import Decimal
 from functools import cache
+
+# From a planned path to the real one, which an importing workflow may have moved.
+Locate = Callable[[str], str]
 
 PROBLEM = "results/problems/{problem}/n{n}.npz"
 NOISE = "results/noise/{case}/n{n}.npz"
 FACTORS = "results/factors/{system}/n{n}/svd.npz"
 PENCIL = "results/factors/{system}/n{n}/{method}.npz"
 SOLUTION = "results/solutions/{data}/n{n}/{method}/gamma_{gamma}.npz"
+FIGURES = "figures/"
 TABLE = "figures/{figure}.csv"
 PDF = "figures/{figure}.pdf"
 PNG = "figures/{figure}.png"

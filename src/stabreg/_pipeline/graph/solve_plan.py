@@ -54,7 +54,10 @@ class SolvePlan:
     def noise(self, case: str, n: str) -> Job:
         settings = self.catalogue.cases[case].noise.model_dump()
         if "eta" in settings:
-            settings["stream"] = [self.catalogue.seed, case, int(n) if n.isdigit() else 0]
+            settings |= {
+                "seed": self.catalogue.seed,
+                "stream": [case, int(n) if n.isdigit() else 0],
+            }
         needs = {"problem": self.problem_of(case, n)}
         side = needs["problem"].extent.n if self.catalogue.cases[case].perturbs_matrix else 0
         path = paths.NOISE.format(case=case, n=n)

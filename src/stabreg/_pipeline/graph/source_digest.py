@@ -8,39 +8,55 @@ from importlib import metadata
 from pathlib import Path
 
 _SOURCE_ROOT = Path(__file__).parents[3]
-_LIBRARIES = {"matplotlib", "numpy", "pandas", "scipy"}
+# By the name that is imported, the distributions whose versions can change a file that we write.
+LIBRARIES = {
+    "PIL": ["pillow"],
+    "clarabel": ["clarabel"],
+    "h5py": ["h5py"],
+    "matplotlib": ["matplotlib", "fonttools", "pillow"],
+    "numpy": ["numpy"],
+    "pandas": ["pandas"],
+    "pypdf": ["pypdf"],
+    "reportlab": ["reportlab"],
+    "scipy": ["scipy"],
+}
 
 
 @cache
 def snapshot() -> dict[str, str]:
     """Our source by file, read once. Digests and workers both use it, so they cannot disagree."""
-    files = (_SOURCE_ROOT / "stabreg").rglob("*.py")
+    # What cannot be imported is not ours, such as the ._noise.py that macOS leaves on a share.
+    files = (x for x in (_SOURCE_ROOT / "stabreg").rglob("*.py") if x.stem.isidentifier())
     return {str(file): file.read_text(encoding="utf-8") for file in files if file.is_file()}
 
 
 @cache
-def source_digest(module: str) -> str:
-    digest = hashlib.sha256()
-    for name in sorted(dependencies(module)):
-        content = _version(name) if name in _LIBRARIES else _source(name)
-        digest.update(f"{name}\0{content}\0".encode())
-    return digest.hexdigest()
+def source_digest(modules: tuple[str, ...]) -> str:
+    return _digest(repr(code_of(modules)))
+
+
+@cache
+def code_of(modules: tuple[str, ...]) -> tuple[dict[str, str], dict[str, str]]:
+    """A digest of each module of ours that these import, and the version of each library."""
+    names = sorted(set().union(*map(dependencies, modules)))
+    ours = {name: _digest(_source(name) or "") for name in names if name not in LIBRARIES}
+    return ours, {each: _version(each) for name in names for each in LIBRARIES.get(name, [])}
 
 
 def dependencies(module: str) -> set[str]:
-    """The module, and the modules of ours and numerical libraries that it imports at any depth."""
+    """The module, and the modules of ours and libraries that it imports at any depth."""
     found, pending = {module}, [module]
     while pending:
         fresh = _imports(pending.pop()) - found
         found |= fresh
-        pending += fresh - _LIBRARIES
+        pending += fresh - LIBRARIES.keys()
     return found
 
 
 @cache
 def _imports(module: str) -> frozenset[str]:
     imported = set(_imported_names(_source(module) or ""))
-    libraries = {name.partition(".")[0] for name in imported} & _LIBRARIES
+    libraries = {name.partition(".")[0] for name in imported} & LIBRARIES.keys()
     return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and _source(x)})
 
 
@@ -57,6 +73,10 @@ def _imported_names(source: str) -> Iterator[str]:
 def _source(module: str) -> str | None:
     """None for a package: ours only hold a docstring or gather names."""
     return snapshot().get(str(_SOURCE_ROOT.joinpath(*module.split("."))) + ".py")
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 @cache

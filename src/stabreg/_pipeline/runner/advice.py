@@ -1,5 +1,6 @@
 """What to add when Snakemake cannot find a target or a user's file."""
 
+import os
 import re
 from collections.abc import Iterable
 from difflib import SequenceMatcher
@@ -8,16 +9,17 @@ from pathlib import Path
 from stabreg._pipeline.config.schema import Catalogue, Files
 
 
-def on_unknown_target(error: str, targets: Iterable[str]) -> str:
-    if not (missed := re.search(r"No rule to produce (.*?)(?: \(if you use|$)", error, re.M)):
-        return ""
-    wanted = _normalized(Path(missed[1]).name)
+def on_unknown_target(error: str, arguments: Iterable[str], targets: Iterable[str]) -> str:
+    """The target is the longest of the command's arguments that the error names."""
+    named = (x for x in map(os.path.normpath, arguments) if f" {x} " in f" {error} ")
+    missed = Path(max(named, key=len, default=""))
+    wanted = _normalized(missed.name)
 
     def likeness(target: str) -> tuple[bool, float, bool]:
         # Another figure's name may be nearer in spelling, but is never what was meant.
         has_number = re.findall(r"\d+", target)[:1] == re.findall(r"\d+", wanted)[:1]
         ratio = SequenceMatcher(None, wanted, Path(target).name.lower()).ratio()
-        return has_number, ratio, Path(target).parent == Path(missed[1]).parent
+        return has_number, ratio, Path(target).parent == missed.parent
 
     nearest = max(targets, key=likeness)
     has_number, ratio, _ = likeness(nearest)
@@ -27,8 +29,6 @@ def on_unknown_target(error: str, targets: Iterable[str]) -> str:
 
 
 def on_missing_files(error: str, catalogue: Catalogue) -> str:
-    if "Missing input files" not in error:
-        return ""
     return "\n".join(
         f"cases.{name}.problem.{role}: there is no file {file.path!r} in the working directory, "
         "and no rule makes it"

@@ -1,54 +1,47 @@
 """Running one job, so that no output ever passes for what it is not."""
 
 import glob
-from collections.abc import Callable
 from pathlib import Path
 
-from stabreg._atomic import write_text
 from stabreg._pipeline.graph.job import Job
+from stabreg._pipeline.graph.paths import Locate
 from stabreg._pipeline.runner.pool import Pool
 from stabreg._pipeline.runner.task import File, JobError, Task
-from stabreg._pipeline.storage.checksum import checksum
-from stabreg._pipeline.storage.stamps import Stamp, read_stamp, write_stamp
-
-# From a planned path to the real one, which an importing workflow may have moved.
-Locate = Callable[[str], str]
+from stabreg._pipeline.storage.checksum import checksum, state
+from stabreg._pipeline.storage.machine import machines_behind
+from stabreg._pipeline.storage.stamps import (
+    UNFINISHED,
+    Stamp,
+    proves_itself,
+    read_stamp,
+    write_stamp,
+)
 
 _pool = Pool()
 
 
-def execute(job: Job, locate: Locate, outputs: list[str], log: str) -> str:
+def execute(job: Job, locate: Locate, outputs: list[str]) -> str:
     """Returns what the stage has to say."""
-    states = [source.state() for source in job.all_sources]
-    recipe = job.recipe
+    files = [locate(need.path) for need in job.needs.values() if not proves_itself(need.path)]
+    # Noted before any content, so that no write from here on goes unseen.
+    states = {path: state(path) for path in [*files, *(x.path for x in job.all_sources)]}
+    recipe, ingredients, read = job.recipe, job.ingredients, {x: checksum(x) for x in files}
     needs = {role: File(locate(need.path), need.recipe) for role, need in job.needs.items()}
     sources = {role: File(source.path, source.recipe) for role, source in job.sources.items()}
     inputs = dict(needs.values())
     for output in outputs:
-        write_stamp(output, Stamp("unfinished", None, inputs))
+        write_stamp(output, Stamp(UNFINISHED, None, inputs))
     _remove_outdated(job, locate, dict.fromkeys(outputs, recipe))
     task = Task(job.stage, job.settings, needs | sources, [File(x, recipe) for x in outputs])
-    said = _perform(task, log)
-    for source, state in zip(job.all_sources, states, strict=True):
-        if source.state() != state:
-            raise JobError(
-                f"{source.path} changed while it was in use. Run the same command again."
-            )
+    said, machine = _pool.run(task)
+    for path, before in states.items():
+        if state(path) != before:
+            raise JobError(f"{path} changed while it was in use. Run the same command again.")
+    machines = machines_behind(inputs, machine)
     for output in outputs:
-        sha256 = None if output.endswith(".npz") else checksum(output)
-        write_stamp(output, Stamp(recipe, sha256, inputs))
+        sha256 = None if proves_itself(output) else checksum(output)
+        write_stamp(output, Stamp(recipe, sha256, inputs, read, ingredients, machines))
     return said
-
-
-def _perform(task: Task, log: str) -> str:
-    answer = _pool.run(task)
-    if "error" in answer:
-        try:
-            write_text(log, answer["traceback"])
-        finally:  # A full disk fails the log too, and the job's own error says more.
-            raise JobError(answer["error"])
-    write_text(log, answer["said"])
-    return answer["said"]
 
 
 def _remove_outdated(job: Job, locate: Locate, recipes: dict[str, str]) -> None:

@@ -17,6 +17,7 @@ from queue import LifoQueue
 
 from stabreg._pipeline.graph.source_digest import snapshot
 from stabreg._pipeline.runner.task import Interrupted, JobError, Task
+from stabreg._pipeline.storage.stamps import Machines
 
 # The order of a threaded BLAS's sums depends on its thread count, and so would our bytes.
 _ONE_THREAD = {
@@ -40,15 +41,19 @@ class Pool:
         for _ in range(available_cpus()):
             self._idle.put(None)
 
-    def run(self, task: Task) -> dict[str, str]:
+    def run(self, task: Task) -> tuple[str, Machines]:
+        """What the stage has to say, and the machine that ran it."""
         worker = self._idle.get()
         try:
             if not self._is_interrupted:
                 worker = worker or _start()
                 assert worker.stdout is not None
                 _send(worker, task)
-                if answer := worker.stdout.readline():
-                    return json.loads(answer)
+                if line := worker.stdout.readline():
+                    answer = json.loads(line)
+                    if "error" in answer:
+                        raise JobError(answer["error"], answer["traceback"])
+                    return answer["said"], answer["machine"]
                 status, worker = worker.wait(), None
                 if status != -signal.SIGINT:
                     cause = "was stopped, crashed or ran out of memory"

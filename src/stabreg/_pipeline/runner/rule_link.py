@@ -4,17 +4,17 @@
 """
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from fnmatch import fnmatch
 from functools import cache
 from inspect import signature
-from pathlib import Path
 from typing import Any
 
+from stabreg._atomic import write_text
 from stabreg._pipeline.graph import paths, resources
 from stabreg._pipeline.graph.job import Job
-from stabreg._pipeline.runner.execution import Locate, execute
+from stabreg._pipeline.runner.execution import execute
 from stabreg._pipeline.runner.task import JobError
-from stabreg._pipeline.storage.stamps import is_made_by
 
 Planned = Callable[..., Job]
 
@@ -24,11 +24,11 @@ def job_of(planned: Planned, wildcards: Any) -> Job:
 
 
 def needed(planned: Planned, *patterns: str) -> Callable[[Any], list[str]]:
-    """An input function: those files of these kinds that the job reads."""
+    """An input function: the files that the job reads, or only those of these kinds."""
 
     def files(wildcards: Any) -> list[str]:
         found = dict.fromkeys(need.path for need in job_of(planned, wildcards).needs.values())
-        return [path for path in found if any(paths.fits(path, each) for each in patterns)]
+        return [x for x in found if not patterns or any(paths.fits(x, each) for each in patterns)]
 
     return files
 
@@ -47,14 +47,8 @@ def sized(planned: Planned) -> dict[str, Callable[[Any], int]]:
     return {"mem_mb": megabytes, "runtime": minutes}
 
 
-def is_stale(job: Job, locate: Locate) -> bool:
-    """Whether its output is there, but was not made by today's recipe."""
-    output = locate(job.path)
-    return Path(output).exists() and not is_made_by(output, job.recipe)
-
-
 def run_job(
-    locate: Locate,
+    locate: paths.Locate,
     stage: str,
     planned: Planned,
     wildcards: Any,
@@ -64,13 +58,24 @@ def run_job(
 ) -> str:
     """Have a worker call `run` in the file `stage`, where * stands for what the plan decides."""
     job = job_of(planned, wildcards)
-    # A rule must tell its reader the truth.
+    try:
+        _check_rule(job, locate, stage, inputs)
+        said = execute(job, locate, list(map(str, outputs)))
+    except JobError as error:
+        with suppress(OSError):  # A full disk fails the log too, and the job's error says more.
+            write_text(log[0], error.details)
+        raise
+    write_text(log[0], said)
+    return said
+
+
+def _check_rule(job: Job, locate: paths.Locate, stage: str, inputs: Sequence[str]) -> None:
+    """A rule must tell its reader the truth."""
     source = job.stage.replace(".", "/") + ".py"
     if not fnmatch(source, stage):
         raise JobError(f"The rule for {job.path} names {stage}, but the plan runs {source}.")
     if unlisted := {locate(need.path) for need in job.needs.values()} - set(map(str, inputs)):
         raise JobError(f"The rule for {job.path} does not list its input {min(unlisted)}.")
-    return execute(job, locate, list(map(str, outputs)), str(log[0]))
 
 
 @cache

@@ -6,6 +6,10 @@ from typing import Any, NamedTuple
 class JobError(Exception):
     """A failure whose message is all that the user needs."""
 
+    def __init__(self, message: str, traceback: str = "") -> None:
+        super().__init__(message)
+        self.details = traceback or f"{message}\n"
+
 
 class Interrupted(JobError):
     """The user stopped the run."""

@@ -13,16 +13,18 @@ from importlib import import_module
 
 from stabreg._atomic import remove_leftovers
 from stabreg._pipeline.runner.task import File, JobError, Task
+from stabreg._pipeline.storage.machine import this_machine
 
 
-def perform(request: str) -> dict[str, str]:
+def perform(request: str) -> dict[str, object]:
     stage, settings, inputs, outputs = json.loads(request)
     files = {role: File(*file) for role, file in inputs.items()}
     task = Task(stage, settings, files, [File(*file) for file in outputs])
     try:
         for output in task.outputs:
             remove_leftovers(output.path)
-        return {"said": import_module(f"stabreg._pipeline.{stage}").run(task) or ""}
+        said = import_module(f"stabreg._pipeline.{stage}").run(task) or ""
+        return {"said": said, "machine": this_machine()}
     except Exception as error:
         plain = isinstance(error, JobError | OSError)
         message = str(error) if plain else f"{type(error).__name__}: {error}"

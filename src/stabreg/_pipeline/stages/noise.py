@@ -20,7 +20,7 @@ def run(task: Task) -> None:
 
 
 def stream_of(settings: dict[str, Any]) -> np.random.Generator | None:
-    return random_stream(*settings["stream"]) if "stream" in settings else None
+    return random_stream(settings["seed"], *settings["stream"]) if "stream" in settings else None
 
 
 def perturbed(
@@ -28,7 +28,7 @@ def perturbed(
 ) -> Arrays:
     """b, and A if the model changes it."""
     model = settings["model"]
-    arguments = {key: value for key, value in settings.items() if key not in ("model", "stream")}
+    arguments = {k: value for k, value in settings.items() if k not in ("model", "seed", "stream")}
     if rng is not None:
         arguments["rng"] = rng
     if not arguments.pop("in_matrix", True):  # A is not needed, and may be too large to form.

@@ -5,7 +5,10 @@ from pathlib import Path
 from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.verification.compare_tables import differences
-from stabreg._pipeline.verification.untouched import doubts_about
+from stabreg._pipeline.verification.untouched import alteration, doubts_about
+
+_COMMITTED = ("README.md", "expected", "previews")
+_FILES_NAMED = 4
 
 
 def run(task: Task) -> str:
@@ -26,15 +29,24 @@ def run(task: Task) -> str:
             continue
         tables = read_table(task.inputs[name].path), read_table(expected)
         faults += [f"{name}: {fault}" for fault in differences(*tables, judged)]
-    faults += doubts_about(task.inputs.values())
+    others = _not_covered(task)
+    faults += [*doubts_about(task.inputs.values()), *filter(None, map(alteration, others))]
     if faults:
         raise JobError(
             "\n  ".join([f"Verification failed, with {len(faults)} differences:", *faults])
         )
-    return _success(task)
+    return _success(task, others)
 
 
-def _success(task: Task) -> str:
+def _not_covered(task: Task) -> list[str]:
+    """The files in figures/ that the configuration does not describe, or `only` leaves out."""
+    folder, covered = Path(task.settings["figures"]), {x.path for x in task.inputs.values()}
+    found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
+    built = (x for x in found if x.parts[0] not in _COMMITTED and not x.name.startswith("."))
+    return sorted({str(folder / path) for path in built} - covered)
+
+
+def _success(task: Task, others: list[str]) -> str:
     settings = task.settings
     companions = settings["companions"]
     compared = f"{len(settings['judged']) - companions} of {settings['recorded']} figures"
@@ -45,4 +57,8 @@ def _success(task: Task) -> str:
             f"The expected numbers of {', '.join(older)} are for (57) as printed, so the "
             "companions as printed were compared in their place. update_expected renews them."
         )
+    if others:
+        more = len(others) - _FILES_NAMED
+        named = ", ".join(others[:_FILES_NAMED]) + f" and {more} more" * (more > 0)
+        lines.append(f"Not verified, as this run does not cover them: {named}.")
     return "\n".join(lines)

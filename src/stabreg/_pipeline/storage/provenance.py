@@ -1,4 +1,4 @@
-"""Which code and machine a run used."""
+"""Which code a run used."""
 
 import json
 import platform
@@ -7,7 +7,9 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-_PACKAGES = ("stabreg", "numpy", "scipy", "matplotlib", "pandas", "snakemake", "clarabel")
+from stabreg._pipeline.graph.source_digest import LIBRARIES
+
+_PACKAGES = ("stabreg", "snakemake", *sorted(set().union(*LIBRARIES.values())))
 
 
 @cache
@@ -17,7 +19,6 @@ def provenance(root: Path) -> dict[str, object]:
         "python": platform.python_version(),
         "packages": {name: metadata.version(name) for name in _PACKAGES},
         "system": f"{platform.system()} {platform.machine()}",
-        "cpu": _cpu(),
     }
 
 
@@ -39,11 +40,3 @@ def _commit(root: Path) -> str | None:
         return subprocess.check_output(command, text=True, stderr=subprocess.DEVNULL).strip()
     except (OSError, subprocess.CalledProcessError):
         return None
-
-
-def _cpu() -> str:
-    details = Path("/proc/cpuinfo")
-    for line in details.read_text().splitlines() if details.exists() else []:
-        if line.startswith("model name"):
-            return line.partition(":")[2].strip()
-    return platform.processor() or platform.machine()

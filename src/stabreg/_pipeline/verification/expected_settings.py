@@ -1,24 +1,24 @@
 """The note beside the expected tables that says which configuration each was computed for."""
 
 import json
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from stabreg._atomic import write_text
+from stabreg._pipeline.config.keys import flattened
 from stabreg._pipeline.config.schema import Catalogue, Curves, Filters, NoNoise
 from stabreg._pipeline.runner.task import JobError
 
 # Version 1 lacks the sums over the rows that are not kept. Its tables are read as they are.
 FORMAT_VERSION = 2
-_NAME = "recorded.json"
+RECORDED = "recorded.json"
 
 # By figure, the configuration keys that its numbers depend on.
 Descriptions = dict[str, dict[str, Any]]
 
 
 def read_recorded(folder: Path) -> Descriptions:
-    path = folder / _NAME
+    path = folder / RECORDED
     if not path.exists():
         return {}
     try:
@@ -36,7 +36,7 @@ def read_recorded(folder: Path) -> Descriptions:
 def write_recorded(folder: Path, figures: Descriptions) -> None:
     lines = ",\n".join(f'  "{name}": {json.dumps(figures[name])}' for name in sorted(figures))
     write_text(
-        folder / _NAME, f'{{"format_version": {FORMAT_VERSION}, "figures": {{\n{lines}\n}}}}\n'
+        folder / RECORDED, f'{{"format_version": {FORMAT_VERSION}, "figures": {{\n{lines}\n}}}}\n'
     )
 
 
@@ -78,13 +78,5 @@ def describe(catalogue: Catalogue, figures: dict[str, str]) -> Descriptions:
                 parts["seed"] = catalogue.seed
             if not isinstance(figure, Curves):
                 parts["sweeps"] = plain["sweeps"]
-        described[name] = dict(_flattened(parts))
+        described[name] = dict(flattened(parts))
     return described
-
-
-def _flattened(mapping: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in mapping.items():
-        if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}", value

@@ -1,20 +1,37 @@
-"""Whether files are still as the workflow made them."""
+"""Whether files are still as the workflow made them, and so is what they were made from."""
 
 from collections.abc import Iterable
 
 from stabreg._pipeline.runner.task import File
-from stabreg._pipeline.storage.checksum import checksum
-from stabreg._pipeline.storage.stamps import read_stamp
+from stabreg._pipeline.storage.checksum import MISSING, checksum
+from stabreg._pipeline.storage.stamps import Stamp, read_stamp
+
+_REMEDY = "delete it and run again"
 
 
 def doubts_about(files: Iterable[File]) -> list[str]:
     return list(filter(None, map(_doubt, dict.fromkeys(files))))
 
 
-def _doubt(file: File) -> str:
-    stamp, remedy = read_stamp(file.path), "delete it and run again"
-    if stamp is None or stamp.recipe != file.recipe:
-        return f"{file.path} was not made by this code and configuration; {remedy}"
-    if stamp.sha256 != checksum(file.path):
-        return f"{file.path} was changed after the workflow made it; {remedy}"
+def changed_inputs(stamp: Stamp) -> list[str]:
+    """One that is missing contradicts nothing, and Snakemake makes it if it is needed."""
+    return [path for path, sha256 in stamp.read.items() if checksum(path) not in (sha256, MISSING)]
+
+
+def alteration(path: str) -> str:
+    """A message if the workflow made a file of this name, and this is not that file."""
+    stamp = read_stamp(path)
+    is_altered = stamp and stamp.sha256 and checksum(path) not in (stamp.sha256, MISSING)
+    # A job beside this one may have replaced both since the stamp was read.
+    if is_altered and read_stamp(path) == stamp:
+        return f"{path} was changed after the workflow made it; {_REMEDY}"
     return ""
+
+
+def _doubt(file: File) -> str:
+    stamp = read_stamp(file.path)
+    if stamp is None or stamp.recipe != file.recipe:
+        return f"{file.path} was not made by this code and configuration; {_REMEDY}"
+    if changed := changed_inputs(stamp):
+        return f"{file.path} was made from another version of {changed[0]}; {_REMEDY}"
+    return alteration(file.path)

@@ -1,0 +1,46 @@
+"""What we add to Snakemake's messages. It goes by their events and fields, never by their words."""
+
+import logging
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+from stabreg._pipeline.graph import paths
+
+_FILES_NAMED = 4
+
+
+class Remarks(logging.Filter):
+    """`reasons` says why outputs are stale. `advisers` add to an error, by its class's name."""
+
+    def __init__(self, log: logging.Logger, reasons: Mapping[str, str]) -> None:
+        self._log, self._reasons = log, reasons
+        self._figures: dict[str, None] = {}
+        self.advisers: dict[str, Callable[[str], str]] = {}
+        log.addFilter(self)
+
+    def say(self, message: str) -> None:
+        self._log.info(message, extra={"is_remark": True})
+
+    def interrupt(self) -> None:
+        self._log.info("The run was interrupted.", extra={"is_interrupt": True})
+
+    def name_figures(self) -> None:
+        """Those that this run's jobs have written."""
+        if len(self._figures) > _FILES_NAMED:
+            self.say(f"Wrote {len(self._figures)} files to {Path('figures').resolve()}.")
+            if paths.BOOKLET in self._figures:
+                self.say(f"Start with {paths.BOOKLET}, which has every figure with its caption.")
+        elif self._figures:
+            self.say(f"Wrote {', '.join(self._figures)} in {Path.cwd()}.")
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        facts = vars(record)
+        if facts.get("event") == "job_info":
+            outputs = facts.get("output", [])
+            self._figures |= {path: None for path in outputs if path.startswith("figures/")}
+            if why := next(filter(None, map(self._reasons.get, outputs)), None):
+                facts["reason"] = f"Out of date: {why}; {facts.get('reason')}"
+        elif facts.get("event") == "error" and facts.get("exception") in self.advisers:
+            error = str(record.msg).rstrip()
+            record.msg = f"{error}\n{self.advisers[facts['exception']](error)}".rstrip()
+        return True

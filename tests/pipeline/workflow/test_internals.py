@@ -1,0 +1,18 @@
+"""What we use of Snakemake beyond its manual is there, and we can do without it."""
+
+INTERNALS = "src/stabreg/_pipeline/runner/snakemake_internals.py"
+PROBE = """
+onsuccess:
+    print("limiter:", workflow.scheduler.job_rate_limiter)
+"""
+
+
+def test_the_rate_limit_is_lifted_and_a_run_survives_the_loss_of_every_attribute(built, fresh):
+    with (fresh / "Snakefile").open("a") as stream:
+        stream.write(PROBE)
+    assert "limiter: None" in fresh.run("results/noise/heat/n50.npz")
+    fresh.edit(INTERNALS, "attrgetter(path)", "attrgetter(f'moved_{path}')")
+    assert "limiter: <" in fresh.run("figures/fig16.csv")
+    assert "figures/fig16.csv" in fresh.contents()
+    assert fresh.contents().items() < built.contents().items()
+    assert fresh.pending("figures/fig16.csv", "--config", "seed=7")["table"] == 1

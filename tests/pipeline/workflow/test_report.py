@@ -1,0 +1,42 @@
+"""`--report` builds what it shows, and shows nothing of another run."""
+
+import subprocess
+import sys
+
+from checkout import jobs_in
+
+
+def test_it_takes_relative_paths_and_a_dry_run(fresh):
+    def snakemake(*arguments):
+        command = [sys.executable, "-m", "snakemake", "--report", "out.html", *arguments]
+        where = ["--directory", "work", "--configfile", "small.yaml"]
+        done = subprocess.run([*command, *where], cwd=fresh.path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
+
+    planned = jobs_in(snakemake("-n"))
+    assert planned["front_page"] == 1
+    assert planned == fresh.pending("report") - jobs_in("rule report:")
+    assert not list(fresh.path.rglob("out.html"))
+    snakemake("figures/fig16.csv")
+    assert (fresh / "work/figures/fig16.csv").exists()
+    assert len(list(fresh.path.rglob("out.html"))) == 1
+
+
+def test_the_front_page_of_an_earlier_run_is_not_shown(copy):
+    (copy / "results/report").mkdir()
+    (copy / "results/report/front_page.html").write_text("<li>Seed: 1</li>")
+    options = ["--report", "r.html", "--report-after-run", "--config", "seed=7", "only=fig16"]
+    assert "Report created" in copy.run("manifest", *options)
+    page = (copy / "r.html").read_text()
+    assert "A reproduction and audit" in page
+    assert "Seed: 1" not in page
+
+
+def test_asked_for_in_a_profile_it_is_snakemakes_own_and_refuses_stale_files(copy):
+    with (copy / "profiles/default/config.yaml").open("a") as stream:
+        stream.write("report: r.html\n")
+    assert "is out of date" in copy.run("--config", "seed=7", succeeds=False)
+    assert not (copy / "r.html").exists()
+    copy.run()
+    assert "fig06.png" in (copy / "r.html").read_text()

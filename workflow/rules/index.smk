@@ -1,0 +1,21 @@
+include: "installation.smk"
+
+
+# An importing workflow passes its own, and an installed one has none.
+if not IS_IMPORTED and (ROOT / "config/config.yaml").is_file():
+
+    configfile: str(ROOT / "config/config.yaml")
+
+
+include: "common.smk"
+include: "terminal.smk"
+include: "solve.smk"
+include: "figures.smk"
+include: "audit.smk"
+include: "checks.smk"
+include: "targets.smk"
+
+
+if not IS_IMPORTED:
+
+    report: "../report/front_page.rst"
