@@ -1,16 +1,16 @@
-"""Fail if the README, the findings or the readings disagree with the audit. Run the audit first.
+"""Fail if the README, the findings or the readings disagree with the audit's record.
 
 A paragraph or table row that cites claims, as `<!-- id id -->`, is held to them: each **bold**
 number must be one of their measurements (with ≈, to a factor of 5), and each *verdict* in italics
 must be that of the claim cited in the same position.
 """
 
-import csv
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from stabreg._pipeline.audit.claims import VERDICTS, tally
+from stabreg._pipeline.audit.record import CLAIMS, FOLDER, Claims, read_claims
+from stabreg._pipeline.audit.verdicts import VERDICTS, tally
 
 ROOT = Path(__file__).parents[1]
 # Each page, and whether it states the tally.
@@ -20,8 +20,6 @@ TALLY = (
     r"(\d+) hold, (\d+) hold with conditions, (?:(\d+) (?:is|are) borderline, )?"
     r"(\d+) fail and (\d+) cannot be checked"
 )
-
-Claims = dict[str, dict[str, str]]
 
 
 def disagreements(page: str, claims: Claims, has_tally: bool = True) -> Iterator[str]:
@@ -35,6 +33,8 @@ def disagreements(page: str, claims: Claims, has_tally: bool = True) -> Iterator
             yield f"there is no claim {unknown[0]}"
         elif cited:
             yield from _in_passage(passage, [claims[name] for name in cited])
+        elif bold := re.search(rf"\*\*≈?{NUMBER}%?\*\*", passage):
+            yield f"{bold[0]} cites no claim"
 
 
 def _in_passage(passage: str, cited: list[dict[str, str]]) -> Iterator[str]:
@@ -50,8 +50,7 @@ def _in_passage(passage: str, cited: list[dict[str, str]]) -> Iterator[str]:
 
 
 def main() -> int:
-    with (ROOT / "figures/audit/claims.csv").open(encoding="utf-8", newline="") as stream:
-        claims = {row["id"]: row for row in csv.DictReader(stream)}
+    claims = read_claims(ROOT / FOLDER / CLAIMS)
     faults = [
         f"{name}: {fault}"
         for name, has_tally in PAGES.items()

@@ -6,6 +6,7 @@ import runpy
 import shlex
 
 import pytest
+import yaml
 
 from checkout import ROOT
 from stabreg._cli.main import main
@@ -15,6 +16,7 @@ PAGES = [
     *sorted(ROOT.glob("[cf]*/README.md")),
     *sorted((ROOT / "docs").glob("*.md")),
 ]
+LINK = r'(?:\]\(|src=")([^)#"]+)'
 
 
 def text_of(name):
@@ -37,13 +39,20 @@ def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
             assert main(shlex.split(command, comments=True)[1:]) == 0
 
 
-def test_the_booklets_outcome_is_the_readmes():
-    plain = re.sub(r" <!--.*?-->|\*\*|\\", "", text_of("README.md"))
-    assert f"## Outcome\n\n{text_of('workflow/outcome.txt')}" in plain
+def test_the_findings_agree_with_the_audits_record(capsys):
+    assert runpy.run_path(str(ROOT / "scripts/check_findings.py"))["main"]() == 0, (
+        capsys.readouterr()
+    )
+
+
+def test_the_findings_have_the_booklets_errata():
+    section = text_of("docs/findings.md").partition("## Errata")[2].partition("\n## ")[0]
+    rows = [x.replace("\\", "").strip("| ").split(" | ") for x in section.strip().splitlines()]
+    assert rows[2:] == yaml.safe_load(text_of("workflow/booklet.yaml"))["errata"]
 
 
 def test_links_lead_somewhere():
-    links = [(page, x) for page in PAGES for x in re.findall(r"\]\(([^)#]+)", text_of(page))]
+    links = [(page, x) for page in PAGES for x in re.findall(LINK, text_of(page))]
     assert links
     assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
 
@@ -76,6 +85,7 @@ def test_the_rule_graph_is_snakemakes(fresh):
         ("*fails*", "*holds*"),
         ("1 fail", "2 fail"),
         ("x -->", "y -->"),
+        (" <!-- x -->", ""),
     ],
 )
 def test_the_check_of_the_findings_notices_a_change(old, new):

@@ -1,7 +1,26 @@
+from stabreg._pipeline.audit.record_plan import RECORDED_PDF
+
+
 rule audit:
-    """A verdict on each claim of the paper, with supporting figures."""
+    """A verdict on each claim of the paper, with supporting figures. It fails if they drift."""
     input:
         audit_outputs,
+    log:
+        log_of("audit"),
+    localrule: True
+    run:
+        run_stage("audit/stages/compare.py", audit_record.compare, wildcards, input, output, log)
+
+
+rule update_expected_audit:
+    """Renew the audit's record, and leave the figures' expected numbers as they are."""
+    input:
+        tables=needed(audit_record.update),
+    log:
+        log_of("update_expected_audit"),
+    localrule: True
+    run:
+        run_stage("*/update_record.py", audit_record.update, wildcards, input, output, log)
 
 
 rule study:
@@ -62,6 +81,19 @@ rule draw_evidence:
         caption=evidence_caption,
     run:
         run_stage("*stages/draw*.py", audit_plan.figure, wildcards, input, output, log)
+
+
+rule draw_recorded:
+    """A supporting figure for the booklet, from the record, so that it needs no audit."""
+    input:
+        recipe=recipe(audit_record.figure),
+    output:
+        RECORDED_PDF,
+    log:
+        log_of(RECORDED_PDF),
+    localrule: True
+    run:
+        run_stage("*stages/draw*.py", audit_record.figure, wildcards, input, output, log)
 
 
 rule audit_manifest:

@@ -10,14 +10,17 @@ rule verify:
 
 
 rule update_expected:
-    """Make the current numbers the expected ones."""
+    """Make the current numbers the expected ones: the figures', and without `only` the audit's."""
     input:
         tables=needed(checks.record, paths.TABLE),
+        audit=audit_to_record,
     log:
         log_of("update_expected"),
     localrule: True
     run:
         run_stage("stages/update_expected.py", checks.record, wildcards, input, output, log)
+        if input.audit:
+            run_stage("*/update_record.py", audit_record.update, wildcards, input, output, log)
 
 
 rule manifest:

@@ -102,6 +102,11 @@ def audit_outputs(wildcards):
     return [*(job.path for job in audit_plan.jobs()), paths.AUDIT_MANIFEST]
 
 
+def audit_to_record(wildcards):
+    is_wanted = checks.record().needs and not catalogue.only
+    return needed(audit_record.update)(wildcards) if is_wanted else []
+
+
 def one_of(names):
     return "|".join(map(re.escape, names))
 
@@ -114,6 +119,7 @@ paper, catalogue = catalogues()
 plan = FigurePlan(catalogue, project.file("workflow/figures.mplstyle"))
 audit_plan = AuditPlan(paper, catalogue, plan.style)
 checks = CheckPlan(plan, audit_plan, paper, project, locate)
+audit_record = checks.audit_record
 staleness = Staleness(locate)
 remarks = Remarks(logger, staleness.reasons)
 if internals.is_main_process(workflow):

@@ -1,4 +1,4 @@
-from stabreg._pipeline.graph.figure_plan import DRAWING
+from stabreg._pipeline.graph.figure_plan import ANIMATION, DRAWING
 
 
 rule table:
@@ -67,9 +67,9 @@ rule draw_svg:
 
 
 rule booklet:
-    """The outcome, then every figure with its caption."""
+    """The method and the outcome, then every figure with its measurements and verdicts."""
     input:
-        figures=needed(checks.booklet, paths.PDF),
+        tables_and_pictures=needed(checks.booklet),
         recipe=recipe(checks.booklet),
     output:
         paths.BOOKLET,
@@ -78,3 +78,17 @@ rule booklet:
     localrule: True
     run:
         run_stage("stages/booklet.py", checks.booklet, wildcards, input, output, log)
+
+
+rule animation:
+    """The README's moving picture, made only when asked for."""
+    input:
+        solutions=needed(plan.animation),
+        recipe=recipe(plan.animation),
+    output:
+        ANIMATION,
+    log:
+        log_of(ANIMATION),
+    localrule: True
+    run:
+        run_stage("stages/animate.py", plan.animation, wildcards, input, output, log)

@@ -5,8 +5,9 @@ import pytest
 from scipy.stats import binomtest
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, judge, tally
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, judge, under_a_reading
 from stabreg._pipeline.audit.criteria import Outcome, usually
+from stabreg._pipeline.audit.verdicts import tally
 from stabreg._pipeline.audit.wording import number, over_gamma, spread
 
 AROUND_1 = np.linspace(0.8, 1.2, 100)
@@ -98,15 +99,24 @@ def test_only_a_named_condition_that_is_met_softens_a_failure():
     assert verdict(criteria.undecidable("No data.")) == "not checkable"
 
 
-def test_our_own_statements_are_not_tallied():
-    places = ("Section 1", NOT_CLAIMED)
-    rows = [judge("x", "", place, "", criteria.order([2.0]))._asdict() for place in places]
-    assert [row["origin"] for row in rows] == ["paper", "ours"]
+def test_neither_our_own_statements_nor_our_readings_are_tallied():
+    rows = [
+        judge("x", "", place, "", criteria.order([2.0])) for place in ("Section 1", NOT_CLAIMED)
+    ]
+    rows = [row._asdict() for row in (*rows, *map(under_a_reading, rows))]
+    assert [row["origin"] for row in rows] == ["paper", "ours", "reading", "ours"]
     assert tally(rows)["fails"] == 1
+
+
+def test_a_bound_that_no_result_could_break_decides_nothing():
+    errors = [0.1 * AROUND_1] * 2
+    bounds = ([0.5, 1e6], [0.05, 1e6], [2.0, 1e6])
+    found = [verdict(criteria.within_bound(errors, each)) for each in bounds]
+    assert found == ["holds", "fails", "not checkable"]
 
 
 def test_measurements_are_written_briefly():
     values = (0.2849, 123, 2.04e-7, 9.99e3, np.inf)
-    assert [number(x) for x in values] == ["0.28", "120", "2e-7", "1e4", "inf"]
+    assert [number(x) for x in values] == ["0.28", "120", "2e-7", "1e4", "∞"]
     assert spread(np.arange(101)) == "50 [5, 95]"
     assert over_gamma({0.1: 1, 10: 9, 100: 2, 1e3: 3}) == "γ = 0.1: 1; γ = 10: 9; γ = 1000: 3"

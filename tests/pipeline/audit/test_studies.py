@@ -9,13 +9,13 @@ import pytest
 import stabreg
 from checkout import ROOT
 from oracles import ANY_GAMMA, brute_force, relative_error
-from stabreg._numerics.factorization import Factorization
+from stabreg._numerics.doors.library import Factorization, Functional, minimizers
 from stabreg._pipeline.audit.cases import meshes
 from stabreg._pipeline.audit.claims import load_study
 from stabreg._pipeline.audit.contest import best_errors
 from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.audit.studies import matrices
+from stabreg._pipeline.audit.studies import matrices, sweeps
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.config.catalogue import load_catalogues
 from stabreg._pipeline.runner.task import File, Task
@@ -29,9 +29,9 @@ SETTINGS = json.loads(json.dumps(PLAN.study("theorems").settings))
 
 @pytest.fixture
 def study(tmp_path):
-    def run(name):
+    def run(name, **changes):
         job, file = PLAN.study(name), File(str(tmp_path / f"{len(list(tmp_path.iterdir()))}"), "")
-        settings = json.loads(json.dumps(job.settings))
+        settings = json.loads(json.dumps(job.settings | changes))
         import_module(f"stabreg._pipeline.{job.stage}").run(Task("", settings, {}, [file]))
         return load_study(file)
 
@@ -69,8 +69,9 @@ def test_the_shortcut_to_condition_numbers_equals_an_svd():
 @pytest.mark.parametrize("name", ["shaw50", "gravity_deep_noisier"])
 def test_the_best_tikhonov_error_is_that_of_a_fine_search(name):
     trial = Trial(SETTINGS, name)
-    fine = trial.solutions(np.logspace(-6, 8, 281).tolist(), "tikhonov")
-    expected = np.min([trial.errors(u) for u in fine.values()], axis=0)
+    functionals = (Functional("tikhonov", gamma) for gamma in np.logspace(-6, 8, 281))
+    fine = (minimizers(trial.factorization, trial.data, [each]) for each in functionals)
+    expected = np.min([trial.errors(u) for u in fine], axis=0)
     ratios = best_errors(trial.factorization, trial.data, trial.u_true, "tikhonov") / expected
     assert len(ratios) == 100
     assert np.median(ratios) == pytest.approx(1, abs=0.01)
@@ -103,10 +104,22 @@ def test_verdicts_turn_when_tikhonovs_method_stands_in(name, claims, study, monk
     assert {verdicts(study(name))[claim] for claim in claims} == {"fails"}
 
 
-def test_a_bound_broken_at_some_gammas_fails_though_the_largest_meets_it(study):
-    found = verdicts(study("sweeps-shaw49_filtered"))
+def test_of_the_filtered_noise_only_the_formula_as_printed_counts(study):
+    found = study("sweeps-shaw49_filtered", realizations=48)
+    counted = [claim["id"] for claim in found["claims"] if claim["origin"] == "paper"]
+    assert counted == ["solution-shaw49_filtered"]
+    found = verdicts(found)
+    # This bound is broken at some γ, though the largest meets it.
     assert (found["bound-shaw49_filtered"], found["solution-shaw49_filtered"]) == ("fails",) * 2
-    assert found["solution-shaw49_filtered-consistent"] == "holds"
+    assert found["solution-shaw49_filtered-consistent"] == found["reading-absorbs-noise"] == "holds"
+
+
+def test_the_norm_of_the_fit_is_that_of_a_dense_solve():
+    trial = Trial(SETTINGS, "phillips", 64)
+    A, (norm, factor) = trial.A.toarray(), sweeps._amplification(trial)[1]
+    fit = A @ np.column_stack([brute_force(A, b, 1e5, trial.L.toarray()) for b in np.eye(64)])
+    assert norm == pytest.approx(np.linalg.norm(fit, 2), rel=1e-9)
+    assert factor == pytest.approx(np.linalg.norm(np.eye(64) + 1e5 * A @ A.T, 2))
 
 
 def test_the_suite_draws_every_contestant_on_every_mesh(study):

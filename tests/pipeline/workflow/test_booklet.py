@@ -1,41 +1,155 @@
+import json
 import re
+import shutil
 
+import numpy as np
+import pytest
+from PIL import Image, ImageSequence
 from pypdf import PdfReader
 
 from checkout import ROOT
+from stabreg._pipeline.audit import record
+from stabreg._pipeline.audit.plan import AuditPlan
+from stabreg._pipeline.audit.record_plan import RecordPlan
+from stabreg._pipeline.booklet.plan import booklet_job
+from stabreg._pipeline.booklet.words import Words
+from stabreg._pipeline.config.catalogue import load_catalogues
+from stabreg._pipeline.graph.figure_plan import FigurePlan
+from stabreg._pipeline.graph.project import Project
+from stabreg._pipeline.runner.task import File, JobError, Task
+from stabreg._pipeline.stages import booklet
+
+CLAIMS = record.read_claims(ROOT / record.FOLDER / record.CLAIMS)
 
 
-def words(text):
-    return " ".join(text.split())
+def text_of(page):
+    return " ".join(page.extract_text().split())
 
 
-def titles(outline):
-    return [x for item in outline for x in (titles(item) if isinstance(item, list) else [item])]
+def pages_of(reader):
+    """By the heading of each entry of the outline, the number of its page."""
+
+    def entries(items):
+        return [x for item in items for x in (entries(item) if isinstance(item, list) else [item])]
+
+    headings = ((x.title.partition(": ")[0], x) for x in entries(reader.outline))
+    return {heading: reader.get_destination_page_number(x) for heading, x in headings}
 
 
-def test_the_booklet_has_the_outcome_then_each_figure_as_vectors(built):
-    booklet = PdfReader(built / "figures/booklet.pdf")
-    first, *pages = (words(page.extract_text()) for page in booklet.pages)
-    assert "cases.shaw49.n is 64" in first
-    assert words((ROOT / "workflow/outcome.txt").read_text(encoding="utf-8"))[:30] in first
+def job_for(changes, root=ROOT):
+    paper, chosen = load_catalogues(ROOT / "workflow/catalogue.yaml", changes)
+    plan = FigurePlan(chosen, ROOT / "workflow/figures.mplstyle")
+    records = RecordPlan(AuditPlan(paper, chosen, plan.style), paper, Project(root))
+    return booklet_job(plan, records, Project(root))
+
+
+@pytest.fixture
+def assembled(built, tmp_path):
+    """A booklet from the expected tables, with one picture standing in for all."""
+
+    def assemble(changes, root=ROOT):
+        job, path = job_for(changes, root), tmp_path / f"{len(list(tmp_path.iterdir()))}.pdf"
+        files = {role: source.path for role, source in job.sources.items()}
+        for role in job.needs:
+            kind, name = role.split()
+            is_table = kind == "table"
+            files[role] = (
+                ROOT / f"figures/expected/{name}.csv" if is_table else built / "figures/fig06.pdf"
+            )
+        inputs = {role: File(str(file), "") for role, file in files.items()}
+        booklet.run(Task("", json.loads(json.dumps(job.settings)), inputs, [File(str(path), "")]))
+        return path
+
+    return assemble
+
+
+def test_each_of_the_papers_figures_has_one_page_that_the_index_leads_to(assembled):
+    reader = PdfReader(assembled({}))
+    at = pages_of(reader)
+    numbers = [at[f"Figure {k}"] for k in range(1, 43)]
+    assert numbers == list(range(numbers[0], numbers[0] + 42))
+    index = reader.pages[at["The figures and their verdicts"] : numbers[0]]
+    targets = [x.get_object()["/Dest"][0] for page in index for x in page.annotations]
+    assert [reader.get_page_number(x.get_object()) for x in targets] == numbers
+    assert "Figure 24 (noise in b alone)" in at
+
+    first, eleven, other = (text_of(reader.pages[k]) for k in (0, at["Figure 11"], at["Figure 37"]))
+    assert "((I + γAᵀA) AᵀA + γLᵀL) u" in first
+    ratios = re.search(r"the limit has (\S+ to \S+) times", first)[1]
+    assert CLAIMS["headline"]["measured"].endswith(f"{ratios} times the best Tikhonov error")
+    assert all(x in eleven for x in ("Sections 4.1.2 and 5", "borderline", "the error rises"))
+    assert "No claim" in other
+    assert "No claim" not in eleven
+    assert "not counted" in text_of(reader.pages[at["Figure 24"]])
+    assert "other-papers" in "".join(map(text_of, reader.pages[at["Appendix"] :]))
+
+
+def test_the_booklet_needs_no_study_and_no_companion_that_cannot_be_drawn():
+    def stages(job):
+        return {job.stage}.union(*map(stages, job.needs.values()))
+
+    assert not [stage for stage in stages(job_for({})) if stage.startswith("audit.studies")]
+    pages = job_for({"figures": {"fig02_lu": {"case": "no"}}})
+    assert "fig12_lu" in pages.settings["pages"]
+    assert "fig02_lu" not in pages.settings["pages"]
+
+
+def test_only_a_figure_whose_settings_are_the_recorded_ones_has_verdicts(assembled):
+    changes = {"only": ["fig01", "fig05"], "seed": 2}
+    path = assembled(changes)
+    assert path.read_bytes() == assembled(changes).read_bytes()
+    *_, filters, noisy = map(text_of, PdfReader(path).pages)
+    assert "holds" in filters
+    assert "No verdict" not in filters
+    assert "No verdict: the audit was recorded for other settings. Here seed is 2, not 1" in noisy
+    assert not any(x in noisy for x in ("holds", "differs from the text"))
+
+
+def test_an_expected_folder_without_a_record_gives_a_booklet_without_verdicts(assembled, tmp_path):
+    shutil.copytree(ROOT / "workflow", tmp_path / "workflow")
+    pages = [text_of(x) for x in PdfReader(assembled({"only": ["fig01"]}, tmp_path)).pages]
+    assert "no record of the audit" in pages[0]
+    assert "No verdict" in pages[-1]
+
+
+def test_the_outcome_does_not_outlive_its_verdicts():
+    claims = CLAIMS | {"repair-bic": CLAIMS["repair-bic"] | {"verdict": "fails"}}
+    with pytest.raises(JobError, match="repair-bic: holds, but the audit's record has: fails"):
+        Words(ROOT / "workflow/booklet.yaml", claims).outcome()
+
+
+def test_a_built_booklet_has_each_figure_as_vectors_with_its_own_errors(built):
+    reader = PdfReader(built / "figures/booklet.pdf")
+    pages = [text_of(page) for page in reader.pages[-3:]]
     assert [re.search(r"Figure (\d+)", page)[1] for page in pages] == ["6", "7", "16"]
-    assert "The problem is heat" in pages[2]
-    assert not any(page.images for page in booklet.pages)
-    marks = {x.title: booklet.get_destination_page_number(x) for x in titles(booklet.outline)}
-    assert marks["Figure 7: shaw (49), n = 64; white noise, η = 0.001"] == 2
+    assert not any(page.images for page in reader.pages)
+    assert all(x in pages[0] for x in ("γ = 10⁵", "cases.shaw49.n is 64"))
+    heights = np.loadtxt(built / "figures/fig06.csv", delimiter=",", skiprows=1, usecols=3)
+    exact, _, tikhonov = heights.reshape(2, 3, 64).swapaxes(0, 1)
+    a, b = np.linalg.norm(tikhonov - exact, axis=1) / np.linalg.norm(exact, axis=1)
+    assert f"relative error of u, Tikhonov {a:.2g} {b:.2g}" in pages[0]
 
 
-def test_it_follows_added_figures_and_subtitles_can_be_turned_off(built, copy):
-    def text_of(checkout, name):
-        return words(PdfReader(checkout / "figures" / name).pages[0].extract_text())
+def test_an_added_figure_gets_no_verdict_and_subtitles_can_be_turned_off(built, copy):
+    def picture(checkout, name):
+        return text_of(PdfReader(checkout / "figures" / name).pages[0])
 
-    assert "shaw (49), n = 64; white noise" in text_of(built, "fig06.pdf")
-    assert "shaw" not in text_of(built, "panels/fig06_A.pdf")
+    assert "shaw (49), n = 64; white noise" in picture(built, "fig06.pdf")
+    assert "shaw" not in picture(built, "panels/fig06_A.pdf")
     copy.run(
+        "all",
+        "animation",
         config="only: [fig06, mine]\nsubtitles: false\n"
-        "figures: {mine: {kind: filters, gammas: 1, title: Costs $5 or $x^}}"
+        "figures: {mine: {kind: filters, gammas: 1, title: Costs $5 or <b>$x^}}",
     )
-    assert "shaw" not in text_of(copy, "fig06.pdf")
-    pages = PdfReader(copy / "figures/booklet.pdf").pages
-    assert len(pages) == 3
-    assert "Costs $5 or $x^." in words(pages[2].extract_text())
+    assert "shaw" not in picture(copy, "fig06.pdf")
+    mine = text_of(PdfReader(copy / "figures/booklet.pdf").pages[-1])
+    assert all(x in mine for x in ("Costs $5 or <b>$x^.", "not one of the paper's", "0.67 "))
+
+    with Image.open(copy / "figures/previews/gamma.gif") as gif:
+        frames = [np.array(frame.convert("L"))[60:] for frame in ImageSequence.Iterator(gif)]
+    # From γ = 1e3 to the end, Tikhonov's curve on the left moves more than the stabilized one.
+    moved = abs(frames[10].astype(int) - frames[-1]) > 60
+    left, right = (half.sum() for half in np.hsplit(moved, 2))
+    assert len(frames) == 29
+    assert left > 2 * right

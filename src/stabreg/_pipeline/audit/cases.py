@@ -14,6 +14,8 @@ WHITE = {
     "gravity_deep_noisier": "gravity at depth 1",
 }
 CORRELATED = ("shaw49_filtered", "shaw49_smoothing", "phillips_filtered", "phillips_smoothing")
+# One case of each of the paper's four problems.
+CLASSICAL = ("shaw49", "heat", "phillips", "gravity")
 EXACT = ("shaw_exact", "heat_exact")
 
 
@@ -48,6 +50,14 @@ def meshes(case: str) -> tuple[int, ...]:
 
 # The panels of the comparison: all cases on their coarsest mesh, then those that have a finer one.
 COMPARED = [(case, meshes(case)[0]) for case in WHITE] + [(x, meshes(x)[-1]) for x in REFINED]
+
+# The repair's cases and meshes. heat and phillips have high rank, which makes a fine mesh dear.
+REPAIRED = {
+    case: (100, 300, 1000) if case in ("heat", "phillips") else (100, 1000, 10_000)
+    for case in WHITE
+    if not case.endswith("noisier")
+}
+NOISE_LEVELS = (1e-3, 1e-2)
 
 # By the problem that gives their A, the suite's cases: each one's title, and its arguments.
 UNSEEN: dict[str, dict[str, dict[str, int]]] = {

@@ -1,25 +1,27 @@
 """A claim with its verdict, and the file in which a study leaves its findings."""
 
 import json
-from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._pipeline.audit.criteria import Check, Outcome
+from stabreg._pipeline.audit.verdicts import (
+    BORDERLINE,
+    CONDITIONAL,
+    FAILS,
+    HOLDS,
+    NOT_CHECKABLE,
+    OURS,
+    PAPER,
+    READING,
+)
+from stabreg._pipeline.audit.wording import number
 from stabreg._pipeline.runner.task import File
 from stabreg._pipeline.storage import results
 
-HOLDS, CONDITIONAL, BORDERLINE, FAILS, NOT_CHECKABLE = VERDICTS = (
-    "holds",
-    "holds with conditions",
-    "borderline",
-    "fails",
-    "not checkable",
-)
-PAPER, OURS = "paper", "ours"
 # In place of a place in the paper: the statement is our own, and is not tallied.
 NOT_CLAIMED = "not claimed"
 
@@ -36,6 +38,8 @@ class Claim(NamedTuple):
     origin: str
     kind: str
     condition: str
+    # Those of its measurements that other texts quote, as name=value with spaces between.
+    quoted: str
 
 
 class Curve(NamedTuple):
@@ -80,6 +84,7 @@ def judge(
     measured: str,
     check: Check,
     given: tuple[str, Check] | None = None,
+    **quoted: SupportsFloat,
 ) -> Claim:
     """One counterexample makes a claim fail, unless it holds `given` a named condition."""
     condition = ""
@@ -91,15 +96,23 @@ def judge(
     else:
         verdict = (FAILS, BORDERLINE, HOLDS)[check.outcome]
     origin = OURS if place == NOT_CLAIMED else PAPER
+    values = " ".join(f"{key}={number(value)}" for key, value in quoted.items())
     return Claim(
-        name, claim, place, measured, check.criterion, verdict, origin, check.kind, condition
+        name,
+        claim,
+        place,
+        measured,
+        check.criterion,
+        verdict,
+        origin,
+        check.kind,
+        condition,
+        values,
     )
 
 
-def tally(claims: Iterable[Mapping[str, str]]) -> dict[str, int]:
-    """Of the paper's claims alone. In a table without origins, all count as the paper's."""
-    counts = Counter(claim["verdict"] for claim in claims if claim.get("origin") != OURS)
-    return {verdict: counts[verdict] for verdict in VERDICTS}
+def under_a_reading(claim: Claim) -> Claim:
+    return claim._replace(origin=READING) if claim.origin == PAPER else claim
 
 
 def band(panel: str, samples: Mapping[Any, ArrayLike]) -> list[Curve]:

@@ -5,7 +5,7 @@ and few, and no claim has one of its own. Each argument is a collection of sampl
 γ, and a sample has one value per draw of the noise. All the samples must meet the criterion.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from enum import IntEnum
 from itertools import combinations
 from typing import NamedTuple
@@ -13,6 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr
+
+from stabreg._pipeline.audit.wording import number
 
 # Half of the digits of double precision.
 ROUNDING = 1e-8
@@ -61,7 +63,7 @@ def _always_at_most(limit: float, samples: Samples) -> Outcome:
 
 
 def identity(gaps: Samples) -> Check:
-    text = f"The two sides differ by at most {ROUNDING:g}, relatively, in every instance."
+    text = f"The two sides differ by at most {number(ROUNDING)}, relatively, in every instance."
     return Check("identity", text, _always_at_most(ROUNDING, gaps))
 
 
@@ -73,6 +75,13 @@ def inequality(ratios: Samples) -> Check:
 def order(ratios: Samples) -> Check:
     """For what the paper observes in a figure, where `inequality` is for what it proves."""
     return Check("order", "Each ratio is at most 1 in most draws.", _at_most(1, ratios))
+
+
+def within_bound(errors: Samples, bounds: Collection[ArrayLike]) -> Check:
+    """Both relative, so that a bound above 1 is met even by the vector zero."""
+    if all(np.median(np.asarray(bound)) > 1 for bound in bounds):
+        return undecidable("The bound allows an error of over 100%, so no result could break it.")
+    return order(map(np.divide, errors, bounds))
 
 
 def accuracy(errors: Samples) -> Check:

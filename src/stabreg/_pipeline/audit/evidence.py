@@ -2,22 +2,30 @@
 
 from typing import NamedTuple
 
-from stabreg._pipeline.audit.cases import COMPARED, SUITE_TITLES, WHITE
-from stabreg._pipeline.drawing.layout import Axes
+from stabreg._pipeline.audit.cases import COMPARED, NOISE_LEVELS, REPAIRED, SUITE_TITLES, WHITE
+from stabreg._pipeline.drawing.layout import Axes, scientific
 
 _GAMMA, _ERROR = "γ", "relative error"
+_RATIO = "error / best Tikhonov error"
 _OURS = "Our own experiment: "
+_RULES = (
+    "Generalized cross-validation (GCV), the L-curve, the discrepancy principle and "
+    "quasi-optimality choose Tikhonov's γ; auto is the default rule of our library."
+)
 
 
 class Evidence(NamedTuple):
     """A figure drawn from the curves of the studies whose names begin with `study`."""
 
     study: str
+    heading: str
     title: str
     caption: str
     panels: list[Axes]
     columns: int = 2
     stage: str = "stages.draw"
+    # Such curves differ from one machine to the next, so they are not held to the record.
+    is_rounding_error: bool = False
 
 
 def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
@@ -30,16 +38,34 @@ def _image_row(problem: str, data: str) -> list[Axes]:
 
 
 EVIDENCE = {
+    "repair": Evidence(
+        "repair-",
+        "a repair of the limit",
+        f"{_OURS}the limit with a weight α on L, chosen by one rule",
+        "The limit γ = ∞ minimizes ‖Aᵀ(Au − b)‖² + α²‖Lu‖² with α = 1. Here α is also chosen by "
+        "BIC, the Bayesian information criterion: the least m log ‖Au − b‖² + log(m) · trace, for "
+        "m data and the trace of the map from b to Au, taken where that trace is at most m / 2. "
+        "Each point is the median over the draws of the error, divided by that of the Tikhonov γ "
+        "that is best for the same draw. The best α and γ need the exact solution.",
+        [
+            Axes(f"{WHITE[case]}, η = {scientific(eta)}", "n", _RATIO, "log", "ratio")
+            for eta in NOISE_LEVELS
+            for case in REPAIRED
+        ],
+        columns=3,
+    ),
     "comparison": Evidence(
         "comparison",
+        "the limit beside the classical rules",
         f"{_OURS}the paper's cases on its coarsest mesh (A to I) and its finest (J to N)",
         "Each method's error as a multiple of that of the best Tikhonov γ, with the draws sorted "
-        "from best to worst. The vertical axis is compressed more and more towards the top.",
+        "from best to worst. The vertical axis is compressed more and more towards the top. "
+        + _RULES,
         [
             Axes(
                 f"{WHITE[case]}, η = {'10⁻²' if case.endswith('noisier') else '10⁻³'}, n = {n}",
                 "percentile of draws",
-                "error / best Tikhonov error",
+                _RATIO,
                 yscale="ratio",
             )
             for case, n in COMPARED
@@ -48,14 +74,15 @@ EVIDENCE = {
     ),
     "suite": Evidence(
         "suite",
+        "other problems",
         f"{_OURS}the paper's problems (A to D) and six others, as the mesh is refined",
         "Median errors under white noise of 0.001 of the data's root mean square. L is the second "
-        "difference in A, B, D and E, and the first elsewhere. The classical rules choose "
-        "Tikhonov's γ.",
+        "difference in A, B, D and E, and the first elsewhere. " + _RULES,
         [_log_log(title, "n", f"median {_ERROR}") for title in SUITE_TITLES],
         columns=3,
     ),
     "images": Evidence(
+        "images",
         "images",
         f"{_OURS}two dimensions, 80 × 80 pixels, 1% noise, L the gradient",
         "A Gaussian blur of width 2 pixels that keeps the mean, and parallel-beam tomography from "
@@ -67,6 +94,7 @@ EVIDENCE = {
     ),
     "units": Evidence(
         "units",
+        "a change of units",
         f"{_OURS}a change of units",
         "The median error when A and b are multiplied by the same number, which changes nothing "
         "about the problem.",
@@ -80,6 +108,7 @@ EVIDENCE = {
     ),
     "refinement": Evidence(
         "refinement",
+        "refining beyond the paper",
         "The error as the mesh is refined",
         "The error of the over-regularized solution as the mesh is refined. The paper stops at "
         "n = 30,000 for shaw.",
@@ -90,6 +119,7 @@ EVIDENCE = {
     ),
     "theorem2": Evidence(
         "theorems",
+        "the hypothesis of Theorem 2",
         "Theorem 2 with and without its hypothesis",
         "With exact data the error vanishes only if g already holds Lu*, and then Tikhonov's does "
         "too.",
@@ -100,6 +130,7 @@ EVIDENCE = {
     ),
     "statistics": Evidence(
         "spectral",
+        "covariance and bias",
         "Covariance (31) and bias (32)",
         "Two norms of the covariance, and the bias of both methods, for shaw at n = 64 with L = I.",
         [
@@ -109,8 +140,10 @@ EVIDENCE = {
     ),
     "rounding": Evidence(
         "rounding",
+        "the direct solve",
         "Solving (22) as printed",
         "The rounding error of an LU solve of (22) as printed.",
         [_log_log("shaw (50), γ = 10¹²", "n", f"{_ERROR} of the LU solve")],
+        is_rounding_error=True,
     ),
 }

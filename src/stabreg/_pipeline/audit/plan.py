@@ -3,7 +3,16 @@
 from string import ascii_uppercase
 from typing import Any
 
-from stabreg._pipeline.audit.cases import CORRELATED, EXACT, REFINED, SUITE, UNSEEN, WHITE
+from stabreg._pipeline.audit.cases import (
+    CLASSICAL,
+    CORRELATED,
+    EXACT,
+    REFINED,
+    REPAIRED,
+    SUITE,
+    UNSEEN,
+    WHITE,
+)
 from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.config.schema import Catalogue
 from stabreg._pipeline.graph import paths
@@ -13,23 +22,26 @@ from stabreg._pipeline.graph.resources import Extent
 __all__ = ["EVIDENCE", "AuditPlan"]
 
 _CASES = (*EXACT, *WHITE, *CORRELATED)
-_SWEPT = ("shaw49", "heat", "phillips", "gravity", "gravity_noisier", *CORRELATED)
+_SWEPT = (*CLASSICAL, "gravity_noisier", *CORRELATED)
 _MANIFEST = (paths.AUDIT_MANIFEST,)
 # The studies that sum up others.
 _READS = {
     "headline": [f"comparison-{case}" for case in WHITE],
     "beyond": [f"suite-{problem}" for problem in UNSEEN],
+    "overall": [*(f"sweeps-{case}" for case in CLASSICAL), *(f"refinement-{x}" for x in REFINED)],
+    "repaired": [f"repair-{case}" for case in REPAIRED],
 }
 
 
 class AuditPlan:
     def __init__(self, paper: Catalogue, chosen: Catalogue, style: Source) -> None:
         self.memory: dict[object, Any] = {}
-        self._paper, self._style = paper, style
+        self._paper, self.style = paper, style
         self._sampling = {"seed": chosen.seed, "realizations": chosen.audit.realizations}
         # A study's name is its module, then its subject if it takes one at a time.
         self.studies = [
             "headline",
+            "overall",
             *(f"refinement-{case}" for case in REFINED),
             "algebra",
             "theorems",
@@ -38,12 +50,19 @@ class AuditPlan:
             "remarks",
             "matrices",
             "rounding",
+            *_READS["repaired"],
+            "repaired",
             "units",
             *_READS["headline"],
             *(f"suite-{problem}" for problem in SUITE),
             "beyond",
             "images",
         ]
+
+    def settings(self) -> dict[str, Any]:
+        """All of the configuration that the verdicts depend on."""
+        plain = self._paper.model_dump(mode="json", exclude_defaults=True)["cases"]
+        return self._sampling | {f"cases.{name}": plain[name] for name in _CASES}
 
     def jobs(self) -> list[Job]:
         found = [self.claims()]
@@ -93,7 +112,7 @@ class AuditPlan:
                 "columns": figure.columns,
             },
             {"table": self.table(evidence)},
-            {"style": self._style},
+            {"style": self.style},
             outdates=_MANIFEST,
         )
 

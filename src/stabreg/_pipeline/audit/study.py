@@ -1,9 +1,10 @@
 """What makes a function of findings into a job."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from stabreg._numerics.doors.library import without_doubts
-from stabreg._pipeline.audit.claims import Finding, save_study
+from stabreg._pipeline.audit.claims import Finding, load_study, save_study
 from stabreg._pipeline.runner.task import Task
 
 
@@ -14,3 +15,8 @@ def study(find: Callable[[Task], Iterable[Finding]]) -> Callable[[Task], None]:
             save_study(task.output, find(task))
 
     return run
+
+
+def records_of(task: Task) -> list[dict[str, Any]]:
+    """What the studies that this one sums up have left for it."""
+    return [record for file in task.inputs.values() for record in load_study(file)["records"]]

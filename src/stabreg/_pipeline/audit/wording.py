@@ -10,9 +10,14 @@ from numpy.typing import ArrayLike
 def number(value: SupportsFloat, digits: int = 2) -> str:
     rounded = float(f"{float(value):.{digits}g}")
     if rounded == 0 or 1e-3 <= abs(rounded) < 1e4 or not np.isfinite(rounded):
-        return f"{rounded:g}"
+        return f"{rounded:g}".replace("inf", "∞")
     mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
     return f"{float(mantissa):g}e{int(exponent)}"
+
+
+def roughly(value: SupportsFloat) -> str:
+    """For rounding error, whose digits differ from one machine to the next."""
+    return f"≈{number(value, 1)}"
 
 
 def spread(sample: ArrayLike, digits: int = 2) -> str:
@@ -25,7 +30,8 @@ def spread(sample: ArrayLike, digits: int = 2) -> str:
 
 
 def listing(name: str, samples: Mapping[Any, ArrayLike]) -> str:
-    return "; ".join(f"{name} = {number(key, 4)}: {spread(x)}" for key, x in samples.items())
+    keys = (f"{key:d}" if name == "n" else number(key, 4) for key in samples)
+    return named({f"{name} = {key}": x for key, x in zip(keys, samples.values(), strict=True)})
 
 
 def named(samples: Mapping[str, ArrayLike]) -> str:
@@ -34,6 +40,10 @@ def named(samples: Mapping[str, ArrayLike]) -> str:
 
 def over_gamma(samples: Mapping[float, ArrayLike]) -> str:
     """A sweep's ends, its worst γ, and those that the paper's figures single out."""
-    worst = max(samples, key=lambda gamma: float(np.median(np.asarray(samples[gamma]))))
-    shown = {min(samples), 1, 1e5, max(samples), worst}
+    medians = {gamma: float(np.median(np.asarray(x))) for gamma, x in samples.items()}
+    shown = {min(samples), 1, 1e5, max(samples)} & set(samples)
+    worst = max(medians, key=medians.__getitem__)
+    # Among near equals, rounding would decide which is the worst.
+    if medians[worst] > 1.1 * max(medians[gamma] for gamma in shown):
+        shown.add(worst)
     return listing("γ", {gamma: x for gamma, x in samples.items() if gamma in shown})

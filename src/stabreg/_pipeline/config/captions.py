@@ -34,6 +34,15 @@ _CONTENTS = {
     "data_curves": "The data Au that each solution predicts, entry by entry.",
     "solution_curves": "The computed solutions, entry by entry.",
 }
+_SHOWS = {
+    "filters": "filter factors",
+    "exact_errors": "errors, exact data",
+    "summary": "errors and L-curves",
+    "lcurves": "L-curves",
+    "data_curves": "fitted data",
+    "solution_curves": "solutions",
+}
+_VARIANTS = {"lu": "LU", "in_b": "noise in b alone"}
 _METHODS = {"stabilized": "the stabilized system (22)", "tikhonov": "Tikhonov's system (5)"}
 _PENALTIES = (
     "identity",
@@ -49,10 +58,13 @@ def heading(name: str) -> str:
     numbered = re.fullmatch(r"fig(\d\d)(?:_(\w+))?", name)
     if not numbered:
         return name
-    variant = (numbered[2] or "").replace("_", " ")
-    return f"Figure {int(numbered[1])}" + f" ({'LU' if variant == 'lu' else variant})" * bool(
-        variant
-    )
+    variant = _VARIANTS.get(numbered[2], numbered[2] or "").replace("_", " ")
+    return f"Figure {int(numbered[1])}" + f" ({variant})" * bool(variant)
+
+
+def shows(catalogue: Catalogue, name: str) -> str:
+    kind = catalogue.figures[name].kind
+    return _SHOWS.get(kind, kind.replace("_", " "))
 
 
 def subtitle(catalogue: Catalogue, name: str) -> str:
@@ -101,8 +113,8 @@ def _cautions(catalogue: Catalogue, case: Case, figure: CaseFigure) -> list[str]
         found.append("All that is left is rounding error, so the curves show the solver.")
     if figure.reads_consistently(case):
         found.append(
-            "The reading of the data is our inference: (57) prints them as b + e, which does not "
-            "give the accuracy that the paper describes."
+            "Ã is A with the noise e added to each column. That reading of the data is ours: (57) "
+            "prints them as b + e."
         )
     if isinstance(figure, LCurves) or getattr(figure, "kind", "") == "summary":
         found.append("Mind the axes of the L-curves: they are stretched to the curve's range.")

@@ -6,12 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.config.captions import SECTIONS, caption, heading, subtitle
+from stabreg._pipeline.audit.record_plan import RecordPlan
+from stabreg._pipeline.booklet.plan import booklet_job
 from stabreg._pipeline.config.conflicts import figure_conflicts
 from stabreg._pipeline.config.schema import Catalogue
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.figure_plan import FigurePlan
-from stabreg._pipeline.graph.job import Job, Source, remembered
+from stabreg._pipeline.graph.job import Job, remembered
 from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.storage.provenance import provenance
 from stabreg._pipeline.storage.stamps import is_made_by
@@ -39,28 +40,11 @@ class CheckPlan:
         self.memory: dict[object, Any] = {}
         self._plan, self._audit, self._paper = plan, audit, paper
         self._project, self._locate = project, locate
+        self.audit_record = RecordPlan(audit, paper, project)
 
     @remembered
     def booklet(self) -> Job:
-        chosen, names = self._plan.catalogue, self._plan.figures()
-        itself = dict(zip(names, names, strict=True))
-        settings = {
-            "provenance": provenance(self._project.root),
-            "seed": chosen.seed,
-            "departures": departures(describe(chosen, itself), self._of_paper()),
-            "pages": {
-                name: {
-                    "section": SECTIONS[chosen.figures[name].section].partition(". ")[2],
-                    "heading": heading(name),
-                    "subtitle": subtitle(chosen, name),
-                    "caption": caption(chosen, name),
-                }
-                for name in names
-            },
-        }
-        needs = {name: self._plan.figure(name) for name in names}
-        outcome = Source(str(self._project.file("workflow/outcome.txt")))
-        return Job("stages.booklet", paths.BOOKLET, settings, needs, {"the outcome": outcome})
+        return booklet_job(self._plan, self.audit_record, self._project)
 
     @remembered
     def verify(self) -> Job:

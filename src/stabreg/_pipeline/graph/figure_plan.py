@@ -16,6 +16,7 @@ from stabreg._pipeline.graph.solve_plan import CONSISTENT, SolvePlan
 
 # A figure, and then each of its panels, a page each.
 DRAWING = "results/drawings/{figure}.pdf"
+ANIMATION = "figures/previews/gamma.gif"
 _COLLECTIONS = (paths.BOOKLET, paths.MANIFEST)
 
 
@@ -82,6 +83,7 @@ class FigurePlan(SolvePlan):
             "subtitle": subtitle(self.catalogue, figure) if self.catalogue.subtitles else "",
             "palette": "filters" if isinstance(model, Filters) else "solutions",
             "panels": {letter: panel.axes for letter, panel in self.panels(figure).items()},
+            "columns": 3 if len(self.panels(figure)) > 4 else 2,
         }
         return Job(
             "stages.draw_with_panels",
@@ -109,6 +111,17 @@ class FigurePlan(SolvePlan):
             {"drawing": self.figure(figure).at(DRAWING.format(figure=figure))},
             outdates=(paths.MANIFEST,),
         )
+
+    @remembered
+    def animation(self) -> Job:
+        """The case of Figure 6, at two values of γ in each decade."""
+        case, methods = "shaw49", ("tikhonov", "stabilized")
+        n = self.catalogue.cases[case].size
+        gammas = [f"{digit}e{power}" for power in range(-2, 12) for digit in (1, 3)] + ["1e12"]
+        needs = {f"{x} {n} {y}": self.solution(case, n, x, y) for x, y in product(methods, gammas)}
+        needs["problem"] = self.problem_of(case, n)
+        settings = {"n": n, "gammas": gammas, "methods": methods}
+        return Job("stages.animate", ANIMATION, settings, needs, {"style": self.style})
 
     def _problems_and_ranks(self, model: CaseFigure) -> dict[str, Job]:
         needs = {}

@@ -1,76 +1,75 @@
-"""One document with the outcome, the provenance, and every figure above its caption."""
+"""One document with the method, the outcome, a page for each figure, and an appendix."""
 
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from itertools import groupby
 
-import matplotlib.style
-from pypdf import PdfReader, PdfWriter
+from reportlab.platypus import Flowable, PageBreak
 
 from stabreg._atomic import atomic_write
-from stabreg._pipeline.drawing import typesetting
-from stabreg._pipeline.drawing.embedding import embed
-from stabreg._pipeline.drawing.typesetting import Paragraph
+from stabreg._pipeline.audit.record import read_claims
+from stabreg._pipeline.booklet import chapters
+from stabreg._pipeline.booklet.figure_pages import FigurePage, figure_page
+from stabreg._pipeline.booklet.measurements import measure
+from stabreg._pipeline.booklet.typesetting import Anchor, typeset
+from stabreg._pipeline.booklet.words import Words
 from stabreg._pipeline.runner.task import Task
-
-_TITLE = "Regularization of Discrete Ill-Conditioned Problems Done Right - I"
-_DEPARTURES_NAMED = 6
+from stabreg._pipeline.storage.machine import computed_on
+from stabreg._pipeline.storage.tables import read_table
 
 
 def run(task: Task) -> None:
-    with matplotlib.style.context(["default", {"pdf.fonttype": 42}]):
-        writer = _assemble(task)
+    claims = read_claims(task.inputs["the claims"].path) if task.settings["recorded"] else {}
+    words = Words(task.inputs["the words"].path, claims)
+    writer = typeset(list(_story(task, words)), words.text["title"])
     with atomic_write(task.output.path) as stream:
         writer.write(stream)
 
 
-def _assemble(task: Task) -> PdfWriter:
-    pages = task.settings["pages"]
-    pictures = [PdfReader(task.inputs[name].path).pages[0] for name in pages]
-    outcome = Path(task.inputs["the outcome"].path).read_text(encoding="utf-8")
-    sheets = [typesetting.text_sheet(_first_page(task.settings, outcome))]
-    for page, picture in zip(pages.values(), pictures, strict=True):
-        size = float(picture.mediabox.width), float(picture.mediabox.height)
-        words = page["heading"], page["section"], page["caption"]
-        sheets.append(typesetting.figure_sheet(*words, size))
-
-    writer = PdfWriter(clone_from=typesetting.as_pdf(sheets))
-    writer.add_outline_item(title="Outcome and provenance", page_number=0)
-    parents: dict[str, Any] = {}
-    for number, (page, picture) in enumerate(zip(pages.values(), pictures, strict=True), 1):
-        embed(writer, number, picture, *sheets[number].place)
-        if (section := page["section"]) not in parents:
-            parents[section] = writer.add_outline_item(title=section, page_number=number)
-        title = f"{page['heading']}: {page['subtitle']}"
-        writer.add_outline_item(title=title, page_number=number, parent=parents[section])
-    writer.add_metadata({"/Title": f"The figures of {_TITLE}, reproduced", "/Creator": "stabreg"})
-    writer.page_mode = "/UseOutlines"
-    return writer
+def _story(task: Task, words: Words) -> Iterator[Flowable]:
+    settings = task.settings
+    pages = [_page(task, words, name) for name in settings["pages"]]
+    listed = [page for page in pages if page.name in settings["listed"]]
+    yield from chapters.opening(words, listed, settings["recorded"], _provenance(task))
+    for section, members in groupby(pages, lambda page: page.section):
+        for position, page in enumerate(members):
+            yield PageBreak()
+            if not position:
+                yield Anchor(f"section.{page.name}", section, 0)
+            family = [x for x in pages if _family(x) == _family(page) and x is not page]
+            yield from figure_page(page, family)
+    if settings["audit"]:
+        figures = {
+            name: {**figure, "pdf": task.inputs[f"audit {name}"].path}
+            for name, figure in settings["audit"].items()
+        }
+        yield from chapters.audit_figures(words, figures)
+        yield from chapters.all_claims(words)
 
 
-def _first_page(settings: dict[str, Any], outcome: str) -> list[Paragraph]:
-    made, departures = settings["provenance"], settings["departures"]
-    configuration = "The configuration is the paper's, as we read it."
-    if departures:
-        more = len(departures) - _DEPARTURES_NAMED
-        named = "; ".join(departures[:_DEPARTURES_NAMED]) + f"; and {more} more" * (more > 0)
-        named = named.replace("has no expected numbers", "is added")
-        configuration = f"The configuration is not the one that the outcome describes: {named}."
+def _page(task: Task, words: Words, name: str) -> FigurePage:
+    page = dict(task.settings["pages"][name])
+    entry = {} if page["no_verdict"] else words.text["figures"].get(name, {})
+    return FigurePage(
+        name=name,
+        pdf=task.inputs[f"picture {name}"].path,
+        measurements=measure(read_table(task.inputs[f"table {name}"].path), page.pop("kind")),
+        claims=words.rows(entry),
+        notes=entry.get("notes", []),
+        **page,
+    )
+
+
+def _family(page: FigurePage) -> str:
+    """A figure and its companions share it."""
+    return page.heading.partition(" (")[0]
+
+
+def _provenance(task: Task) -> str:
+    made = task.settings["provenance"]
+    machine = computed_on(task.inputs[f"picture {name}"].path for name in task.settings["pages"])
     packages = ", ".join(f"{name} {version}" for name, version in made["packages"].items())
-    count = len(settings["pages"])
-    return [
-        Paragraph("The figures, reproduced", "title"),
-        Paragraph(f"I. Dione, {_TITLE}", "source"),
-        Paragraph(
-            f"{count} figure{'s' * (count > 1)} follow{'s' * (count == 1)}, computed by stabreg "
-            "from the paper's equations, which numbers in parentheses refer to. The captions are "
-            "ours. The paper's images and seeds were not available, so noisy curves can match it "
-            "in distribution only."
-        ),
-        Paragraph("Outcome", "heading"),
-        *(Paragraph(" ".join(text.split())) for text in outcome.split("\n\n")),
-        Paragraph("The target audit measures each claim; docs/findings.md has the details."),
-        Paragraph("Provenance", "heading"),
-        Paragraph(f"{configuration} The seed is {settings['seed']}."),
-        Paragraph(f"Commit: {made['commit'] or 'not known'}."),
-        Paragraph(f"Python {made['python']} on {made['system']}, with {packages}."),
-    ]
+    return (
+        f"The figures have the seed {task.settings['seed']}. "
+        f"Commit: {made['commit'] or 'not known'}. "
+        f"Python {machine['python']} on {machine['system']}, with {packages}."
+    )

@@ -7,10 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from stabreg._atomic import write_text
-from stabreg._pipeline.audit.claims import OURS, VERDICTS, tally
+from stabreg._pipeline.audit.verdicts import COLOURS, OURS, PAPER, READING, tally
 from stabreg._pipeline.runner.task import Task
 
-_COLOURS = dict(zip(VERDICTS, ("#d7f2dc", "#fdf0c4", "#dfe7fb", "#fbd9d9", "#e8e8e8"), strict=True))
 _CELL = 'style="padding:0.4em 0.6em;vertical-align:top;border-top:1px solid #ddd'
 
 
@@ -34,7 +33,10 @@ def run(task: Task) -> None:
         "; ".join(f"{name}: {count}" for name, count in tally(claims).items()) + ".",
         "A measurement on noisy data is a median, with the 5th and 95th percentiles.",
         "A verdict is borderline if the draws are too evenly split to decide it.</p><table>",
-        *(_row(claim) for claim in claims if claim.get("origin") != OURS),
+        *(_row(claim) for claim in claims if claim.get("origin", PAPER) == PAPER),
+        "</table><h2>Under one reading of the text</h2>",
+        "<p>The reading may not be the author's, so these are not counted.</p><table>",
+        *(_row(claim) for claim in claims if claim.get("origin") == READING),
         "</table><h2>Our own experiments</h2>",
         "<p>The paper does not make these statements, and they are not counted.</p><table>",
         *(_row(claim) for claim in claims if claim.get("origin") == OURS),
@@ -50,7 +52,7 @@ def _row(claim: dict[str, str]) -> str:
         if claim.get(column)
     )
     return (
-        f'<tr><td {_CELL};background:{_COLOURS[claim["verdict"]]}">{claim["verdict"]}</td>'
+        f'<tr><td {_CELL};background:{COLOURS[claim["verdict"]]}">{claim["verdict"]}</td>'
         f'<td {_CELL}"><b>{escape(claim["claim"])}</b> <small>{escape(claim["id"])}</small>'
         f"{details}</td></tr>"
     )

@@ -64,7 +64,7 @@ def _theorem_1(systems: Systems) -> Iterator[Claim]:
     full = {shape: unseen[shape] for shape in ("tall", "wide")}
     yield judge(
         "theorem-1-converse",
-        "If A has rank min(m, n), no other vector does.",
+        "If A has rank min(m, n), the normal equations have no other solution.",
         "Theorem 1",
         f"norm of the projection on the directions in which the solution is free. {named(full)}",
         criteria.identity(full.values()),

@@ -11,17 +11,16 @@ from stabreg._pipeline.audit.claims import (
     Claim,
     Finding,
     judge,
-    load_study,
 )
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
-from stabreg._pipeline.audit.study import study
+from stabreg._pipeline.audit.study import records_of, study
 from stabreg._pipeline.audit.wording import number
 from stabreg._pipeline.runner.task import Task
 
 
 @study
 def run(task: Task) -> Iterable[Finding]:
-    records = [record for file in task.inputs.values() for record in load_study(file)["records"]]
+    records = records_of(task)
     return _claims(records)
 
 

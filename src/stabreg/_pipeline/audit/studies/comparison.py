@@ -8,7 +8,7 @@ import numpy as np
 
 from stabreg._numerics.doors.library import Array
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.cases import COMPARED, meshes
+from stabreg._pipeline.audit.cases import COMPARED, WHITE, meshes
 from stabreg._pipeline.audit.claims import (
     NOT_CLAIMED,
     Claim,
@@ -58,7 +58,8 @@ def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
         )
     yield judge(
         f"headline-{name}",
-        "Over-regularizing is about as good as the best Tikhonov γ.",
+        f"On {WHITE[name]} with η = {trial.noise['eta']:g}, over-regularizing is about as good as "
+        "the best Tikhonov γ.",
         NOT_CLAIMED,
         ". ".join(measured),
         criteria.parity(limits),

@@ -13,7 +13,7 @@ from stabreg._pipeline.audit.claims import Claim, Finding, judge
 from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import SmoothedTrial, Trial
-from stabreg._pipeline.audit.wording import number, spread
+from stabreg._pipeline.audit.wording import number, roughly, spread
 from stabreg._pipeline.runner.task import Task
 
 # By case: its description, the rank and condition number in the paper, and where it prints them.
@@ -61,15 +61,15 @@ def _claims(settings: dict[str, Any], name: str) -> Iterator[Claim]:
         ranks = list(random.n - (smallest <= random.n * np.spacing(largest)))
     yield judge(
         f"rank-{name}",
-        f"The rank of {what}.",
-        f"{rank}, in {place}",
-        spread(ranks, 4),
+        f"The rank of {what} is {rank}.",
+        place,
+        f"rank {spread(ranks, 4)}",
         criteria.rank(rank, ranks),
     )
     if found.cond_is_lower_bound:
         with np.errstate(divide="ignore"):
             computed = spectrum[0] / spectrum[-1]
-        measured = f"provably above {number(found.cond)}; an SVD here gives {number(computed)}"
+        measured = f"provably above {number(found.cond)}; an SVD here gives {roughly(computed)}"
         check = criteria.undecidable(
             "The smallest singular value is below rounding error, so its digits are noise."
         )
@@ -77,8 +77,8 @@ def _claims(settings: dict[str, Any], name: str) -> Iterator[Claim]:
         measured, check = spread(conds, 3), criteria.condition_number(cond, conds)
         if random:
             measured += f"; {np.mean(np.less(conds, cond)):.0%} of draws are below the paper's"
-    claim, printed = f"The condition number of {what}.", f"{number(cond, 5)}, in {place}"
-    yield judge(f"cond-{name}", claim, printed, measured, check)
+    claim = f"The condition number of {what} is {number(cond, 5)}."
+    yield judge(f"cond-{name}", claim, place, measured, check)
 
 
 def _extreme_singular_values(trial: FilteredTrial) -> tuple[Array, Array]:
@@ -112,6 +112,6 @@ def _printed_kernel() -> Claim:
         "kernel-51",
         "The shaw kernel has ψ = π(sin s + cos x).",
         f"(51), with rank {printed} at n = 64",
-        f"that kernel has rank {rank}; see rank-shaw_exact for the one with sin x",
+        f"that kernel has rank {rank}; the toolbox has sin x in place of cos x",
         criteria.rank(printed, rank),
     )

@@ -15,7 +15,7 @@ from stabreg._numerics.doors.library import (
 )
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import REFINED, meshes
-from stabreg._pipeline.audit.claims import Claim, Finding, band, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Record, band, judge
 from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number, spread
@@ -40,11 +40,17 @@ def _errors(trial: Trial, *gammas: float) -> dict[float, Array]:
 def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
     place, gamma, sizes, _ = REFINED[name]
     errors: dict[int, Array] = {}
+    misfits: dict[int, Array] = {}
     facts: dict[int, Conditioning] = {}
     for n in sorted({*sizes, *meshes(name)}):
         trial = Trial(settings, name, n)
         errors[n] = _errors(trial, gamma)[gamma]
         facts[n] = conditioning(trial.A, trial.factorization.picard(trial.b).singular_values)
+        if n == 1000:
+            start = _errors(trial, 1.0)[1.0]
+        if name == "heat":
+            misfits[n] = trial.data_errors(trial.solutions([gamma])[gamma])
+    yield Record({"case": name, "at 1": start, "large": errors[1000], "finest": errors[n]})
     shown = {n: errors[n] for n in sizes}
     falling = np.mean((np.diff(list(shown.values()), axis=0) < 0).all(axis=0))
     yield judge(
@@ -56,6 +62,13 @@ def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
     )
     yield from _on_the_finest_mesh(trial, errors)
     if name == "heat":
+        yield judge(
+            "refinement-data-heat",
+            "Over the sizes shown, a finer mesh gives better data.",
+            "Sections 4.2.2 and 5, Figure 14",
+            f"relative error of the data. {listing('n', misfits)}",
+            criteria.improvement(misfits.values()),
+        )
         yield from _heat_matrices(facts)
         yield from band("B", errors)
     if name == "shaw50_noisier":
@@ -76,7 +89,9 @@ def _on_the_finest_mesh(trial: Trial, errors: dict[int, Array]) -> Iterator[Clai
     gammas, solver, coarsest = sorted({large, gamma, math.inf}), trial.factorization, min(errors)
     mesh = f". All at the finest n = {trial.n}"
     remark = f"{mesh}. Not judged, at the coarsest n = {coarsest}: {spread(errors[coarsest])}"
-    yield quality.accurate(trial.name, place, _errors(trial, *gammas), remark)
+    # Section 4.2.2 says only that heat improves, and is less accurate than its data.
+    claimed = NOT_CLAIMED if trial.name == "heat" else place
+    yield quality.accurate(trial.name, claimed, _errors(trial, *gammas), remark)
     moved = trial.over_draws(
         lambda b: quality.movements(trial, {x: solver.solve(b, x).u for x in gammas})
     )
@@ -96,8 +111,8 @@ def _heat_matrices(facts: dict[int, Conditioning]) -> Iterator[Claim]:
     for n in (5000, 10_000):
         yield judge(
             f"cond-heat-{n}",
-            f"The condition number of heat at n = {n}.",
-            "infinite, in Section 4.2.2",
+            f"The condition number of heat at n = {n} is infinite.",
+            "Section 4.2.2",
             f"{number(facts[n].cond)}: the diagonal of the triangular matrix underflows to zero",
             criteria.condition_number(math.inf, facts[n].cond),
         )

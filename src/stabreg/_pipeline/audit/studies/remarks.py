@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.doors.library import Array, column_norms
+from stabreg._numerics.doors.library import Array, column_norms, solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Finding, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
 from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.audit.wording import listing, number, spread
+from stabreg._pipeline.audit.wording import listing, number, roughly, spread
 from stabreg._pipeline.runner.task import Task
 
 _SQUARED = "With γ passed to the toolbox as its λ, so that the weight is γ²"
@@ -26,13 +26,16 @@ def _exact_data(settings: dict[str, Any]) -> Iterator[Claim]:
     places = {"shaw_exact": "Section 4.1.1, Figure 2", "heat_exact": "Section 4.2.1, Figure 12"}
     for name, place in places.items():
         trial = Trial(settings, name)
-        path = trial.factorization.path(trial.b, np.logspace(-5, 5, 41), g=trial.L @ trial.u_true)
+        gammas, g, A = np.logspace(-5, 5, 41), trial.L @ trial.u_true, trial.A.toarray()
+        path = trial.factorization.path(trial.b, gammas, g=g)
+        by_lu = np.column_stack([solve_as_printed(A, trial.b, trial.L, x, g) for x in gammas])
         errors = trial.errors(np.column_stack([solution.u for solution in path]))
         yield judge(
             f"exact-{name}",
             "With exact data and g = Lu*, the solution is exact at every γ.",
             place,
-            f"largest relative error for γ from 1e-5 to 1e5: {number(errors.max())}",
+            f"largest relative error for γ from 1e-5 to 1e5: {number(errors.max())}; by the "
+            f"paper's LU solve, {roughly(trial.errors(by_lu).max())}",
             criteria.identity([errors]),
         )
 
@@ -43,7 +46,7 @@ def _figures_5_and_6(settings: dict[str, Any]) -> Iterator[Claim]:
     ours, theirs = ({x: trial.errors(each[x]) for x in gammas} for each in (stabilized, tikhonov))
     yield judge(
         "tikhonov-shaw49",
-        "Both solutions stray at γ = 1e-5 and fit at γ = 1; beyond it only the stabilized fits.",
+        "Both methods miss u* at γ = 1e-5 and fit it at γ = 1; beyond, only the stabilized does.",
         "Section 4.1.2, Figure 6",
         f"Tikhonov's relative error. {listing('γ', theirs)}",
         criteria.likeness(
@@ -105,14 +108,27 @@ def _heat(settings: dict[str, Any]) -> Iterator[Claim]:
     exact = trial.errors(trial.factorization.solve(trial.A @ trial.u_true[:, None], gamma).u)
     # On a mesh ten times as fine, second differences of the same function are 100 times smaller.
     lighter = trial.errors(trial.factorization.solve(trial.data, gamma, weight=0.01).u)
+    # Every tenth datum of that mesh belongs to a point of this one.
+    quadrature = Trial(settings, "heat", 10 * trial.n).b[9::10] - trial.b
+    harmed = trial.errors(trial.factorization.solve(trial.data + quadrature[:, None], gamma).u)
     yield judge(
         "quadrature-heat",
-        "The error of the quadrature in A is what harms the solution of heat on a coarse mesh.",
+        "The error of the quadrature in A is harmful too.",
         "Section 4.2.2, Figures 14 and 16",
-        f"relative error at n = 1000, γ = 1e5: {spread(shown)}. With b = Au* exactly, so with no "
-        f"error of quadrature and no noise: {spread(exact)}. With the same A and noise, and L "
-        f"weighed as at n = 10,000: {spread(lighter)}",
-        criteria.cause(shown, exact),
+        f"relative error at n = 1000, γ = 1e5: {spread(shown, 3)}. With data from a quadrature "
+        f"ten times as fine: {spread(harmed, 3)}",
+        criteria.undecidable(
+            "The figures have b = Au*, which holds no error of quadrature, and the text does not "
+            "say how large the harm is."
+        ),
+    )
+    yield judge(
+        "weight-heat",
+        "The error of heat on a coarse mesh comes from the weight of L.",
+        NOT_CLAIMED,
+        f"relative error at n = 1000, γ = 1e5: {spread(shown)}. With no noise: {spread(exact)}. "
+        f"With L divided by 100, as a mesh ten times as fine would do: {spread(lighter)}",
+        criteria.cause(shown, lighter),
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import solve_as_printed
@@ -9,7 +10,7 @@ from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Finding, band, judge
 from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.audit.wording import listing
+from stabreg._pipeline.audit.wording import roughly
 from stabreg._pipeline.runner.task import Task
 
 # The benchmark goes on to n = 10,000, which takes half as long as this whole audit.
@@ -25,11 +26,12 @@ def run(task: Task) -> Iterable[Finding]:
         printed = solve_as_printed(trial.A.toarray(), trial.data, trial.L, _GAMMA)
         accurate = trial.factorization.solve(trial.data, _GAMMA).u
         gaps[n] = norm(printed - accurate, axis=0) / norm(accurate, axis=0)
+    sizes = "; ".join(f"n = {n}: {roughly(np.median(x))}" for n, x in gaps.items())
     claim = judge(
         "direct-solve",
         "Equation (22) can be solved as it stands by a direct method.",
         "Remark 5",
-        f"relative error of an LU solve, shaw (50), γ = 1e12. {listing('n', gaps)}",
+        f"relative error of an LU solve, shaw (50), γ = 1e12. {sizes}",
         criteria.accuracy(gaps.values()),
     )
     return [claim, *band("A", gaps)]

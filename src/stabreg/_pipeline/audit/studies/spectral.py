@@ -6,6 +6,7 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import Array, factorize, filter_factors
+from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Claim, Curve, Finding, judge
 from stabreg._pipeline.audit.study import study
@@ -16,6 +17,7 @@ from stabreg._pipeline.runner.task import Task
 _ETA = 1e-3
 _GAMMAS = np.logspace(-6, 6, 13)
 _SETTING = "shaw at n = 64"
+_METHODS: tuple[Method, ...] = ("stabilized", "tikhonov")
 
 
 @study
@@ -108,7 +110,7 @@ class _Formulas:
             method: np.column_stack(
                 [s.u for s in self.solver.path(trial.b, _GAMMAS, method=method)]
             )
-            for method in ("stabilized", "tikhonov")
+            for method in _METHODS
         }
         factors = np.column_stack([self.printed_factors(gamma) for gamma in _GAMMAS])
         printed = self.Vt.T @ (factors * (self.Vt @ trial.u_true)[:, None])
@@ -149,11 +151,16 @@ def _figure_1() -> Iterator[Claim]:
             [gap for gamma, gap in gaps.items() if gamma > 1],
         ),
     )
-    factors = {x: filter_factors(x, 1e12) for x in (0.5, 1.0, 3.0)}
+    shares = {}
+    for gamma in (1e3, 1e6, 1e12):
+        ours, theirs = (np.log10(filter_factors(sigma, gamma, x)) for x in _METHODS)
+        shares[gamma] = -ours[-1] / np.ptp([ours, theirs])
     yield judge(
         "slightly-damped",
-        "For large γ, the components of the large singular values are nearly undamped.",
+        "For large γ the largest singular values are only slightly damped, unlike Tikhonov's.",
         "Section 2.2, Figure 1 D to F",
-        f"factor at γ = 1e12, judged at the figure's largest σ = 1. {listing('σ', factors)}",
-        criteria.likeness([1 - factors[1.0]]),
+        f"at σ = 1 and γ = 1e12 the factor is {number(10 ** ours[-1])}, and Tikhonov's "
+        f"{number(10 ** theirs[-1])}. Distance from 1 as a share of the logarithmic axis. "
+        + listing("γ", shares),
+        criteria.likeness(shares.values()),
     )

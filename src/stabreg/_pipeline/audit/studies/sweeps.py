@@ -1,15 +1,25 @@
 """What the text says of the sweeps over γ at n = 1000, for one case at a time."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.linalg import norm
+from scipy import linalg
 
 from stabreg._numerics.doors.library import Array, singular_values
 from stabreg._pipeline.audit import criteria, quality
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
-from stabreg._pipeline.audit.filtered import FilteredTrial
+from stabreg._pipeline.audit.cases import CLASSICAL
+from stabreg._pipeline.audit.claims import (
+    NOT_CLAIMED,
+    Claim,
+    Finding,
+    Record,
+    judge,
+    under_a_reading,
+)
+from stabreg._pipeline.audit.filtered import FilteredTrial, Reading
 from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import SmoothedTrial, Trial
 from stabreg._pipeline.audit.wording import listing, named, number, over_gamma, spread
@@ -61,10 +71,10 @@ _PLACES = {
         bound_46="Section 4.3.3, Figure 31",
     ),
     "shaw49_filtered-consistent": _both(
-        "Section 4.1.3, Figures 22 and 24",
+        "Section 4.1.3, Figures 22 to 24",
         data="Section 4.1.3, Figure 21",
         bound_45="Section 4.1.3, Figure 21",
-        lcurve="Section 4.1.3 (the same robustness as under white noise), Figure 23",
+        lcurve=NOT_CLAIMED,
     ),
     "phillips_filtered-consistent": _both(
         "Section 5, applied to Figures 28 and 29 with the γ > 10 of Section 4.3.2",
@@ -72,32 +82,59 @@ _PLACES = {
         bound_45="Section 4.3.2, Figure 27",
         bound_46="Section 4.3.2, Figure 28",
     ),
-    # The formula as printed counts against the paper once for each problem.
-    "shaw49_filtered": _Places("(57) as printed, with Section 4.1.3", lcurve=NOT_CLAIMED),
-    "phillips_filtered": _Places("(57) as printed, with Sections 4.3.2 and 5", least=10.0),
-    "shaw49_filtered-in-b": _Places(NOT_CLAIMED, data=None, bound_45=None, lcurve=NOT_CLAIMED),
-    "phillips_filtered-in-b": _Places(NOT_CLAIMED, data=None, bound_45=None),
+    "shaw49_filtered": _both(
+        "Section 4.1.3",
+        data="Section 4.1.3",
+        bound_45="Section 4.1.3",
+        lcurve=NOT_CLAIMED,
+    ),
+    "phillips_filtered": _Places(
+        "Sections 4.3.2 and 5",
+        least=10.0,
+        bound_45="Section 4.3.2",
+    ),
+    "shaw49_filtered-in-b": _both("Section 4.1.3", data=None, bound_45=None, lcurve=NOT_CLAIMED),
+    "phillips_filtered-in-b": _both("Sections 4.3.2 and 5", least=10.0, data=None, bound_45=None),
 }
+_READINGS: dict[Reading, tuple[str, str]] = {
+    "consistent": ("-consistent", "With b̃ = Ãu* + e"),
+    "printed": ("", "With (57) as printed"),
+    "in-b": ("-in-b", "With the noise in b alone"),
+}
+_SHARPNESS_GAMMAS = (1.0, 1e5, 1e10)
 
 
 @study
 def run(task: Task) -> Iterable[Finding]:
     ((name, case),) = task.settings["cases"].items()
-    trials: dict[str, Trial]
     if case["noise"]["model"] == "filtered":
-        trials = {
-            f"{name}-consistent": FilteredTrial(task.settings, name, "consistent"),
-            name: FilteredTrial(task.settings, name, "printed"),
-            f"{name}-in-b": FilteredTrial(task.settings, name, "in-b"),
-        }
+        yield from _under_each_reading(task.settings, name)
+    elif case["noise"]["model"] == "smoothing":
+        smoothed = SmoothedTrial(task.settings, name)
+        solutions = smoothed.solutions(_GAMMAS)
+        yield from (*_claims(name, smoothed, solutions), _rescaling(smoothed, solutions))
     else:
-        kind = SmoothedTrial if case["noise"]["model"] == "smoothing" else Trial
-        trials = {name: kind(task.settings, name)}
-    return (row for key, trial in trials.items() for row in _claims(key, trial))
+        trial = Trial(task.settings, name)
+        solutions = trial.solutions(_GAMMAS)
+        yield from _claims(name, trial, solutions)
+        if name in CLASSICAL:
+            errors = {"at 1": trial.errors(solutions[1]), "large": trial.errors(solutions[1e5])}
+            yield Record({"case": name, **errors, "amplification": _amplification(trial)})
 
 
-def _claims(name: str, trial: Trial) -> Iterator[Claim]:
-    places, solutions = _PLACES[name], trial.solutions(_GAMMAS)
+def _under_each_reading(settings: dict[str, Any], name: str) -> Iterator[Claim]:
+    """The formula as printed counts once for each problem, and no reading of ours counts."""
+    for reading, (suffix, words) in _READINGS.items():
+        trial = FilteredTrial(settings, name, reading)
+        for row in _claims(name + suffix, trial, trial.solutions(_GAMMAS)):
+            row = row._replace(claim=f"{words}, t{row.claim[1:]}")
+            yield row if row.id == f"solution-{name}" else under_a_reading(row)
+    if name == "shaw49_filtered":
+        yield _absorbed_noise(settings, name)
+
+
+def _claims(name: str, trial: Trial, solutions: Solutions) -> Iterator[Claim]:
+    places = _PLACES[name]
     large = {gamma: u for gamma, u in solutions.items() if gamma >= places.least}
     if places.accurate:
         errors = {gamma: trial.errors(u) for gamma, u in large.items()}
@@ -118,16 +155,17 @@ def _claims(name: str, trial: Trial) -> Iterator[Claim]:
     amplified = trial.A @ (trial.A.T @ noise)
     bounds = {gamma: norm(noise + gamma * amplified, axis=0) for gamma in _SWEEP}
     if places.bound_45:
-        shares = {gamma: misfits[gamma] * norm(trial.b) / bounds[gamma] for gamma in _SWEEP}
+        allowed = {gamma: bound / norm(trial.b) for gamma, bound in bounds.items()}
+        shares = {gamma: misfits[gamma] / allowed[gamma] for gamma in _SWEEP}
         yield judge(
             f"bound-{name}",
             "The data errors are within the bound (45) at every γ, though g = 0.",
             places.bound_45,
-            f"left side over right. {over_gamma(shares)}",
-            criteria.order(shares.values()),
+            f"error over bound. {over_gamma(shares)}",
+            criteria.within_bound(misfits.values(), allowed.values()),
         )
     if places.bound_46:
-        yield from _bound_46(name, trial, solutions, bounds)
+        yield _bound_46(name, trial, solutions, bounds)
     if places.lcurve:
         changes = _lcurve_changes(trial, solutions[1], solutions[1e5])
         yield judge(
@@ -138,7 +176,16 @@ def _claims(name: str, trial: Trial) -> Iterator[Claim]:
             criteria.flatness(changes.values()),
         )
     if name == "phillips":
-        yield _less_stable(trial, solutions)
+        yield from _below_gamma_1(trial, solutions)
+    if name == "heat":
+        errors = {gamma: trial.errors(solutions[gamma]) for gamma in _SWEEP}
+        yield judge(
+            "less-accurate-heat",
+            "The solution is less accurate than the data that it predicts.",
+            "Section 4.2.2, Figures 13 and 15",
+            f"relative error of the solution. {over_gamma(errors)}",
+            criteria.order(misfits[gamma] / errors[gamma] for gamma in _SWEEP),
+        )
 
 
 def _remark(trial: Trial, u_at_1: Array, least: float) -> str:
@@ -152,27 +199,16 @@ def _remark(trial: Trial, u_at_1: Array, least: float) -> str:
     return remark
 
 
-def _bound_46(
-    name: str, trial: Trial, solutions: Solutions, bounds: dict[float, Array]
-) -> Iterator[Claim]:
+def _bound_46(name: str, trial: Trial, solutions: Solutions, bounds: dict[float, Array]) -> Claim:
     places, scale = _PLACES[name], singular_values(trial.A).min() * norm(trial.u_true)
-    shares = {x: scale * trial.errors(solutions[x]) / bound for x, bound in bounds.items()}
-    above = {gamma: share for gamma, share in shares.items() if gamma >= places.least}
-    yield judge(
+    allowed = {gamma: x / scale for gamma, x in bounds.items() if gamma >= places.least}
+    return judge(
         f"bound-46-{name}",
         f"The solution errors are within the bound (46) for γ > {number(places.least)}.",
         str(places.bound_46),
-        f"left side over right. {over_gamma(above)}",
-        criteria.order(above.values()),
+        f"relative error that the bound allows. {over_gamma(allowed)}",
+        criteria.within_bound((trial.errors(solutions[x]) for x in allowed), allowed.values()),
     )
-    if name == "phillips":
-        yield judge(
-            "bound-46-phillips-only",
-            "They are so only for γ > 1: at the smallest γ shown they break the bound.",
-            str(places.bound_46),
-            f"left side over right. {listing('γ', {1e-5: shares[1e-5]})}",
-            criteria.order([1 / shares[1e-5]]),
-        )
 
 
 def _lcurve_changes(trial: Trial, first: Array, last: Array) -> dict[str, Array]:
@@ -185,12 +221,63 @@ def _lcurve_changes(trial: Trial, first: Array, last: Array) -> dict[str, Array]
     return dict(zip(("residual", "seminorm", "norm"), changes, strict=True))
 
 
-def _less_stable(trial: Trial, solutions: Solutions) -> Claim:
+def _below_gamma_1(trial: Trial, solutions: Solutions) -> Iterator[Claim]:
+    errors = {gamma: trial.errors(solutions[gamma]) for gamma in _SWEEP}
+    yield judge(
+        "bound-46-phillips-only",
+        "The solution errors fit (46) only for γ > 1, which we take to mean that they are small "
+        "there and large at the lowest γ.",
+        "Section 4.3.1, Figure 18",
+        f"relative error. {over_gamma(errors)}",
+        criteria.likeness((x for gamma, x in errors.items() if gamma >= 1), [errors[_SWEEP[0]]]),
+    )
     low, high = (trial.sizes(solutions[gamma] - solutions[1]) for gamma in (1e-5, 1e5))
-    return judge(
+    yield judge(
         "less-stable-phillips",
         "The solution is less stable below γ = 1 than above.",
         "Section 4.3.1, Figure 19 A",
         f"change of u from γ = 1. {listing('γ', {1e-5: low, 1e5: high})}",
         criteria.order([high / low]),
+    )
+
+
+def _amplification(trial: Trial) -> list[tuple[float, float]]:
+    """By γ: the norm of the map from noise to fitted data, and Theorem 3's ‖I + γAAᵀ‖."""
+    largest, found = singular_values(trial.A).max(), []
+    for gamma in _SHARPNESS_GAMMAS:
+        fit = trial.A @ trial.factorization.solve(np.eye(trial.n), gamma).u
+        found.append((linalg.eigvalsh(fit @ fit.T)[-1] ** 0.5, 1 + gamma * largest**2))
+    return found
+
+
+def _absorbed_noise(settings: dict[str, Any], name: str) -> Claim:
+    """Ãu − b̃ = A(u − u*) + e (Σu − Σu* − 1), so adding 1 to the sum of u cancels e."""
+    errors: dict[Reading, dict[float, Array]] = {"consistent": {}, "in-b": {}}
+    for reading, eta in product(errors, (1e-3, 0.1, 1.0)):
+        trial = FilteredTrial(settings, name, reading)
+        trial.noise["eta"], trial.draws = eta, trial.draws // 4  # Each costs a factorization.
+        errors[reading][eta] = trial.errors(trial.solutions([1e5])[1e5])
+    ours = errors["consistent"]
+    return judge(
+        "reading-absorbs-noise",
+        "With b̃ = Ãu* + e, a thousand times the noise leaves the error of shaw about as it is.",
+        NOT_CLAIMED,
+        f"relative error at γ = 1e5. {listing('η', ours)}. "
+        f"With the noise in b alone, {listing('η', errors['in-b'])}",
+        criteria.parity([ours[1.0] / ours[1e-3]]),
+    )
+
+
+def _rescaling(trial: Trial, solutions: Solutions) -> Claim:
+    """(58) multiplies a smooth b by 1 + 2μ and a smooth A by 1 + 4μ."""
+    mu = trial.noise["mu"]
+    predicted = 1 - (1 + 2 * mu) / (1 + 4 * mu)
+    misfits = np.concatenate([trial.data_errors(solutions[gamma]) for gamma in _SWEEP])
+    return judge(
+        f"rescaling-{trial.name}",
+        "The smoothing (58) acts as a rescaling: the data error is 1 − (1 + 2μ) / (1 + 4μ).",
+        NOT_CLAIMED,
+        f"that is {number(predicted, 4)}; for γ from 1e-5 to 1e5 the relative data error lies "
+        f"between {number(misfits.min(), 4)} and {number(misfits.max(), 4)}",
+        criteria.likeness(abs(misfits / predicted - 1)),
     )

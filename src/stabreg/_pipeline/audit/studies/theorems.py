@@ -9,6 +9,7 @@ from numpy.linalg import norm
 from stabreg._numerics.doors.library import Array, solve
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
+from stabreg._pipeline.audit.cases import CLASSICAL, WHITE
 from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
 from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
@@ -18,15 +19,30 @@ from stabreg._pipeline.runner.task import Task
 _GAMMAS = np.logspace(-5, 5, 11)
 _KNOWN, _ZERO, _TIKHONOV = "g = Lu*", "g = 0", "Tikhonov, g = Lu*"
 _HYPOTHESIS = (
-    "Lu* = g. Section 2.1 assumes it, as u* ∈ K, and the proof uses it; the abstract and the "
-    "statement leave it out, and the noisy examples do not meet it."
+    "Lu* = g. Section 2.1 assumes it and the proof uses it; the abstract and the statement leave "
+    "it out, and the noisy examples do not meet it."
 )
 
 
 @study
 def run(task: Task) -> Iterable[Finding]:
-    parts = (_theorem_2, _theorem_3, _corollary_1, _remark_7)
+    parts = (_null_spaces, _theorem_2, _theorem_3, _corollary_1, _remark_7)
     return (item for part in parts for item in part(task.settings))
+
+
+def _null_spaces(settings: dict[str, Any]) -> Iterator[Claim]:
+    ranks, n = {}, 64
+    for name in CLASSICAL:
+        trial = Trial(settings, name, n)
+        A = trial.A.toarray()
+        ranks[WHITE[name]] = np.linalg.matrix_rank(np.vstack([A.T @ A, trial.L.toarray()]))
+    yield judge(
+        "null-spaces",
+        "The null spaces of AᵀA and L share only the zero vector, so the solution is unique.",
+        "Section 2.1, which prints the empty set for {0}",
+        f"rank of AᵀA stacked on L, at n = {n}. {named(ranks)}",
+        criteria.rank(n, min(ranks.values())),
+    )
 
 
 def _exact_data_solutions(trial: Trial) -> dict[str, Array]:
@@ -64,6 +80,14 @@ def _theorem_2(settings: dict[str, Any]) -> Iterator[Claim | Curve]:
         f"phillips, of full rank: {largest(of_phillips)}. Not judged, shaw: {largest(of_shaw)}",
         criteria.identity([of_phillips[_KNOWN], of_phillips[_ZERO]]),
         (_HYPOTHESIS, criteria.identity([of_phillips[_KNOWN]])),
+    )
+    (at_1,) = of_phillips[_KNOWN][_GAMMAS == 1]
+    yield judge(
+        "theorem-2-gamma-1",
+        "Given Lu* = g, Theorem 2 is true at γ = 1 too, which its proof leaves out.",
+        "Theorem 2; the proof takes γ > 1 and γ < 1",
+        f"relative error at γ = 1, phillips at n = 64: {number(at_1)}",
+        criteria.identity([at_1]),
     )
     plain = np.concatenate([of_shaw[_TIKHONOV], of_phillips[_TIKHONOV]])
     yield judge(

@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
 
 from stabreg._numerics.doors.library import factorize
 from stabreg._pipeline.audit import criteria
+from stabreg._pipeline.audit.cases import REFINED
 from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
 from stabreg._pipeline.audit.contest import AUTO, LIMIT
 from stabreg._pipeline.audit.study import study
@@ -20,7 +22,22 @@ _SCALES = [10 ** (k / 2) for k in range(-6, 7)]
 
 @study
 def run(task: Task) -> Iterable[Finding]:
-    return _findings(Trial(task.settings, "gravity"))
+    return [*_findings(Trial(task.settings, "gravity")), _refinement(task.settings)]
+
+
+def _refinement(settings: dict[str, Any]) -> Claim:
+    """The paper takes these sizes for gravity only at depth 1."""
+    errors = {}
+    for n in REFINED["gravity_deep_noisier"].sizes:
+        trial = Trial(settings, "gravity_noisier", n)
+        errors[n] = trial.errors(trial.solutions([math.inf])[math.inf])
+    return judge(
+        "refinement-gravity_noisier",
+        "The limit improves with n for gravity at depth 0.25 too, over the sizes of Figure 42.",
+        NOT_CLAIMED,
+        f"relative error at η = 1e-2. {listing('n', errors)}",
+        criteria.improvement(errors.values()),
+    )
 
 
 def _findings(trial: Trial) -> Iterator[Claim | Curve]:

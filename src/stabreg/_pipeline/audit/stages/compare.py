@@ -1,0 +1,20 @@
+"""Fail if the audit has drifted from its record."""
+
+from stabreg._pipeline.audit.drift import claim_differences, curve_differences
+from stabreg._pipeline.audit.record import RENEW, read_claims
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.storage.tables import read_table
+
+
+def run(task: Task) -> str:
+    if obstacles := task.settings["obstacles"]:
+        return f"The audit was not compared with its record: {'; '.join(obstacles)}."
+    found, recorded = (read_claims(task.inputs[x].path) for x in ("claims", "recorded claims"))
+    faults = list(claim_differences(found, recorded))
+    for name in task.settings["figures"]:
+        tables = (read_table(task.inputs[x].path) for x in (name, f"recorded {name}"))
+        faults += [f"{name}: {fault}" for fault in curve_differences(*tables)]
+    if faults:
+        heading = f"The audit has drifted from its record. If that is meant, run {RENEW}."
+        raise JobError("\n  ".join([heading, *faults]))
+    return f"All {len(found)} rows of the audit, and its figures, match the record."

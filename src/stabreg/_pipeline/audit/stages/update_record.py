@@ -1,0 +1,28 @@
+"""Replace the audit's record with its current results."""
+
+import gzip
+import json
+from pathlib import Path
+
+from stabreg._atomic import atomic_write, write_text
+from stabreg._pipeline.audit import record
+from stabreg._pipeline.runner.task import JobError, Task
+from stabreg._pipeline.storage.tables import read_table
+from stabreg._pipeline.verification.untouched import doubts_about
+
+
+def run(task: Task) -> str:
+    settings, folder = task.settings, Path(task.settings["folder"])
+    if faults := settings["obstacles"] or doubts_about(task.inputs.values()):
+        raise JobError("\n  ".join(["The audit's record was not updated:", *faults]))
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in settings["figures"]:
+        # Seven digits are more than a picture shows, and keep the record small.
+        table = read_table(task.inputs[name].path)
+        text = table.to_csv(index=False, lineterminator="\n", float_format="%.7g")
+        with atomic_write(folder / record.TABLE.format(evidence=name)) as stream:
+            stream.write(gzip.compress(text.encode(), mtime=0))
+    write_text(folder / record.CLAIMS, Path(task.inputs["claims"].path).read_text("utf-8"))
+    content = {"format_version": record.FORMAT_VERSION, **settings["recorded"]}
+    write_text(folder / record.SETTINGS, json.dumps(content, indent=1) + "\n")
+    return f"Updated the audit's record in {record.FOLDER}. Review the change."

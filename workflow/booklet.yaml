@@ -1,0 +1,301 @@
+# The booklet's words. It types no result: {claim.name} is a number from the column `quoted` of the
+# audit's record, and `claims` lists rows of that record by their ids.
+title: Stabilized regularization, replicated
+
+preface:
+  - >-
+    This booklet recomputes the figures of I. Dione, Regularization of Discrete Ill-Conditioned
+    Problems Done Right - I, from its equations, and tests what its text says of them. Numbers in
+    parentheses are the paper's equations. We had neither its images nor its random seeds, so our
+    noisy curves can match its own only in distribution.
+
+method:
+  - >-
+    The task is to recover u* from data b = Au* + noise, where the matrix A is so ill-conditioned
+    that the noise ruins the least-squares solution. Tikhonov's method (5) adds a penalty on
+    roughness, with a difference matrix L and a prior value g for Lu. It minimizes
+  - formula: ‖Au − b‖² + γ ‖Lu − g‖²,
+  - >-
+    and its parameter γ must be chosen with care: too small lets the noise through, and too large
+    flattens the solution. The paper's stabilized method (20) also penalizes the residual of the
+    normal equations, with the same γ. It minimizes
+  - formula: ‖Au − b‖² + γ ‖Aᵀ(Au − b)‖² + γ ‖Lu − g‖²,
+  - which is to solve the linear system (22),
+  - formula: ((I + γAᵀA) AᵀA + γLᵀL) u = (I + γAᵀA) Aᵀb + γLᵀg.
+  - >-
+    As γ grows this solution tends to a limit, the minimizer of ‖Aᵀ(Au − b)‖² + ‖Lu − g‖². The paper
+    proposes to take γ very large, and so to choose nothing. It tries this on four integral equations
+    (shaw, heat, phillips and gravity) with n unknowns and noise of standard deviation η. shaw has two
+    exact solutions, named after their equations (49) and (50).
+
+# The booklet is not built if a paragraph's `verdicts` are no longer the recorded ones.
+outcome:
+  - verdicts: {stable-shaw49: holds, headline: holds with conditions}
+    text: >-
+      The central observation is right: as γ grows the stabilized solution settles, while Tikhonov's
+      degrades. On the finest meshes that the paper uses, the limit has {headline.fine_least} to
+      {headline.fine_most} times the error of the best Tikhonov γ, which only someone who knows u*
+      could pick.
+  - verdicts: {limit-is-tikhonov: holds, headline-units: fails, refinement-without-end: fails}
+    text: >-
+      A choice remains, however. The limit is Tikhonov's method for the normal equations with the
+      weight on L fixed at 1, and whether 1 is a good weight depends on the mesh and on the units of
+      A. On the paper's coarsest meshes the limit has up to {headline.coarse_most} times the best
+      Tikhonov error, and refining far beyond its finest makes the error grow again.
+  - verdicts: {repair-none: fails, repair-bic: holds, best-weight: holds}
+    text: >-
+      One standard rule repairs this. Over {repair-bic.cases} cases, choosing that weight by the
+      Bayesian information criterion brings the limit's error from {repair-none.mean} to
+      {repair-bic.mean} times the best Tikhonov error, in the geometric mean. At its best weight the
+      limit beats the best Tikhonov γ in {best-weight.within} of these cases.
+  - verdicts: {theorem-2-solution: holds with conditions, solution-shaw49_filtered: fails}
+    text: >-
+      Two statements need mending. Theorem 2, on exact recovery, needs g = Lu*, which the noisy
+      examples do not have. And the correlated noise (57), taken as printed, ruins the solutions that
+      the text calls precise.
+  - text: >-
+      Of the paper's claims, {tally}. They range from a printed rank to the main thesis, so this
+      count is no score.
+
+guide:
+  - >-
+    Each figure shows one draw of the noise, and the first table under it measures that draw. The
+    verdicts come from our audit, which repeats each experiment over {realizations} draws and reports
+    the median, with the 5th and 95th percentiles in brackets. They are the recorded verdicts, from
+    the seed {seed}: building this booklet does not rerun the audit, and a figure drawn with other
+    settings gets none. The relative error of u is ‖u − u*‖ / ‖u*‖.
+  - >-
+    The paper says "accurate" and "stable" without numbers, so the criteria are ours, and each stands
+    beside its claim. A claim holds if clearly most draws meet the criterion, and fails if clearly
+    most do not, by a sign test at the 0.1% level. In between it is borderline. It holds with
+    conditions if it needs a hypothesis, which is then named. It is not checkable if no measurement
+    could decide it.
+  - >-
+    Shaded verdicts are counted. Those on our own statements are not, and neither are those that rest
+    on a reading of the text that may not be the author's. The full booklet ends with companions to
+    some figures, the audit's own figures, and the table of all claims.
+
+# Place, what is printed, and its correction. docs/findings.md has the same list.
+errata:
+  - [Abstract and Theorem 2, No hypothesis on g, "Add Lu* = g, which Section 2.1 assumes and the proof uses."]
+  - [Proof of Theorem 2, Treats γ > 1 and γ < 1 only, "Take v = u*, for which its functional vanishes at every γ."]
+  - [Converse of Theorem 1, "Rank min(m, n)", Rank n. With m < n the solution is not unique.]
+  - [Remark 1, The same limit as γ → ∞, With L = I and g = 0 that limit is zero.]
+  - [Before (21), The null spaces meet in the empty set, "They meet in {0}."]
+  - [(31), The 1-norm and the ∞-norm, The formula gives the 2-norm.]
+  - [After (31), The covariance is small for small γ, It grows as γ falls towards 0.]
+  - [(51), ψ = π(sin s + cos x), "ψ = π(sin s + sin x), which has the printed rank."]
+  - [(57), The data are b + e, "Probably not what was computed; see Figure 24."]
+  - [Figures 29 and 32, The index runs to 500, It runs to n = 1000.]
+  - [Figures 39 and 40, The parameters (49), "They belong to shaw, and these figures show gravity."]
+
+origins:
+  paper: The paper's claims, which are counted
+  reading: The paper's claims under a reading that may not be the author's
+  ours: Our own statements, which the paper does not make
+
+# Notes that several pages share.
+shared:
+  - &by_svd >-
+    With exact data only rounding error is left, so these curves depend on the solver. Ours uses the
+    SVD. The paper solves (22) by LU, which loses a few more digits.
+  - &overlay >-
+    Where the three curves coincide, black dashes and red dots alternate on the green line.
+  - &filtered >-
+    This figure rests on a reading. With the data b + e that (57) prints, the solution is far from
+    u*, against the text. We keep the perturbed matrix Ã and take Ãu* + e. As we chose that reading
+    for its accuracy, its verdicts are no evidence about the paper.
+  - &absorbed >-
+    On shaw that reading cannot fail: adding 1 to the sum of the entries of u cancels the noise e,
+    however large. Only with the noise in b alone does it reach the solution and leave it accurate.
+  - &printed >-
+    Here (57) is taken as printed. The residual is then Au − b + e (Σu − 1), so the fit pulls the sum
+    of the entries of u towards 1. The paper's text describes nothing like this.
+  - &in_b >-
+    Here A is not perturbed. The noise reaches the solution, and at large γ the solution is as
+    accurate as the text says. But the paper prints the condition numbers of a perturbed A.
+  - &rescaling >-
+    The smoothing (58) is nearly a rescaling, of b by 1 + 2μ and of A by 1 + 4μ. So it shrinks u by
+    their ratio and hardly tests the method against noise. That is why the data error is flat.
+  - &supplement >-
+    The text does not comment on this figure, so we apply the paper's general conclusions to it.
+
+figures:
+  fig01:
+    claims: [fig01, slightly-damped, filters-26, limit-29]
+    notes:
+      - >-
+        We judge "slightly damped" on the paper's logarithmic axis and against Tikhonov's factor.
+        On a linear scale the limit (29) halves the component at σ = 1.
+  fig02:
+    claims: [exact-shaw_exact, rank-shaw_exact, cond-shaw_exact, theorem-2-tikhonov]
+    notes: [*by_svd]
+  fig03: {claims: [data-shaw49, bound-shaw49, rank-shaw49, cond-shaw49]}
+  fig04: {claims: [solution-shaw49, stable-shaw49, bound-46-shaw49]}
+  fig05:
+    claims: [tikhonov-data-shaw49]
+    notes:
+      - >-
+        Panel C differs from the text: Tikhonov's data lie on the exact ones, where the paper says
+        that they depart. They would depart if γ was passed to the toolbox as its λ, which it
+        squares. But then the two methods would not agree in Figure 8B, so we follow (5).
+      - *overlay
+  fig06: {claims: [tikhonov-shaw49, solution-shaw49, stable-shaw49]}
+  fig07: {claims: [lcurve-shaw49]}
+  fig08:
+    claims: [tikhonov-shaw50, nearer-shaw50, larger-gamma]
+    notes:
+      - >-
+        The error rises with γ here. The text grants the deviations at large γ and puts them down to
+        the coarse mesh, so we count Section 1 as asking for a larger γ and a finer mesh together.
+  fig09:
+    claims: [refinement-shaw50, solution-shaw50, stable-shaw50, remark-6-shaw50]
+  fig10: {claims: [tikhonov-shaw50_noisier, nearer-shaw50_noisier]}
+  fig11:
+    claims:
+      - refinement-shaw50_noisier
+      - solution-shaw50_noisier
+      - stable-shaw50_noisier
+      - remark-6-shaw50_noisier
+    notes:
+      - >-
+        This draw differs from the text, which finds the same behaviour as in Figure 9. At this noise
+        level the median error falls with n, but most single draws do not fall at every step.
+  fig12:
+    claims: [exact-heat_exact, rank-heat_exact, cond-heat_exact]
+    notes:
+      - >-
+        The paper's caption names only errors of the solution. We show data errors in C and D, as in
+        Figure 2, because the text says that the figure confirms (33) too.
+      - *by_svd
+  fig13: {claims: [data-heat, bound-heat, rank-heat, cond-heat]}
+  fig14: {claims: [refinement-data-heat, quadrature-heat, weight-heat]}
+  fig15: {claims: [less-accurate-heat, larger-gamma]}
+  fig16:
+    claims: [refinement-heat, stable-heat, rank-heat-refined, cond-heat-10000, solution-heat]
+    notes:
+      - >-
+        For n = 1000 the paper prints cond(A) = 2.03e232. Above about 1e16, what an SVD returns is
+        rounding error, so A and B give a proven lower bound: ‖A‖ over the norm of its first row.
+  fig17: {claims: [bound-phillips, rank-phillips, cond-phillips]}
+  fig18: {claims: [bound-46-phillips, bound-46-phillips-only, larger-gamma]}
+  fig19: {claims: [lcurve-phillips, less-stable-phillips]}
+  fig20: {claims: [solution-phillips, stable-phillips]}
+  fig21:
+    claims:
+      - data-shaw49_filtered-consistent
+      - bound-shaw49_filtered-consistent
+      - rank-shaw49_filtered
+      - cond-shaw49_filtered
+    notes: [*filtered, *absorbed]
+  fig22:
+    claims:
+      - solution-shaw49_filtered-consistent
+      - stable-shaw49_filtered-consistent
+      - solution-shaw49_filtered
+    notes: [*filtered, *absorbed]
+  fig23:
+    claims: [stable-shaw49_filtered-consistent, lcurve-shaw49_filtered-consistent]
+    notes:
+      - The text finds the same robustness as under white noise. It does not call this curve flat.
+      - *filtered
+      - *absorbed
+  fig24:
+    claims:
+      - solution-shaw49_filtered-consistent
+      - solution-shaw49_filtered
+      - solution-shaw49_filtered-in-b
+      - reading-absorbs-noise
+    notes: [*filtered, *absorbed]
+  fig25:
+    claims:
+      - solution-shaw49_smoothing
+      - stable-shaw49_smoothing
+      - rank-shaw49_smoothing
+      - rescaling-shaw49_smoothing
+    notes:
+      - >-
+        The paper's caption names solution errors for both A and B, over one range of γ. So as not to
+        draw one curve twice, we show the data error in B.
+      - *rescaling
+  fig26:
+    claims: [solution-shaw49_smoothing, stable-shaw49_smoothing, cond-shaw49_smoothing]
+    notes: [&rescaled "The smoothing (58) is nearly a rescaling of A and b, so it is a mild test; see Figure 25."]
+  fig27:
+    claims: [bound-phillips_filtered-consistent, rank-phillips_filtered, cond-phillips_filtered]
+    notes: [*filtered]
+  fig28:
+    claims:
+      - bound-46-phillips_filtered-consistent
+      - solution-phillips_filtered-consistent
+      - solution-phillips_filtered
+    notes: [*filtered]
+  fig29:
+    claims:
+      - solution-phillips_filtered-consistent
+      - solution-phillips_filtered
+      - solution-phillips_filtered-in-b
+    notes:
+      - *filtered
+      - &index The paper's caption has the index run to 500, but sets n = 1000.
+  fig30:
+    claims:
+      - data-phillips_smoothing
+      - bound-phillips_smoothing
+      - rank-phillips_smoothing
+      - cond-phillips_smoothing
+      - rescaling-phillips_smoothing
+    notes: [*rescaling]
+  fig31:
+    claims: [solution-phillips_smoothing, stable-phillips_smoothing, bound-46-phillips_smoothing]
+    notes: [*rescaled]
+  fig32:
+    claims: [solution-phillips_smoothing, stable-phillips_smoothing]
+    notes: [*rescaled, *index]
+  fig33:
+    claims: [rank-gravity, cond-gravity, data-gravity]
+    notes: [The text makes no claim about these curves. The caption prints the rank and condition number.]
+  fig34: {claims: [solution-gravity, stable-gravity], notes: [*supplement]}
+  fig35: {claims: [data-gravity], notes: [*overlay]}
+  fig36: {claims: [solution-gravity, stable-gravity], notes: [*supplement]}
+  fig37: {claims: [data-gravity_noisier, bound-gravity_noisier]}
+  fig38: {claims: [solution-gravity_noisier, stable-gravity_noisier], notes: [*supplement]}
+  fig39: {claims: [data-gravity_noisier], notes: [*overlay]}
+  fig40: {claims: [solution-gravity_noisier, stable-gravity_noisier], notes: [*supplement]}
+  fig41:
+    claims: [refinement-gravity_deep, solution-gravity_deep, stable-gravity_deep]
+    notes: [*supplement]
+  fig42:
+    claims:
+      - refinement-gravity_deep_noisier
+      - solution-gravity_deep_noisier
+      - stable-gravity_deep_noisier
+    notes: [*supplement]
+
+  fig02_lu: {claims: [exact-shaw_exact, direct-solve]}
+  fig12_lu: {claims: [exact-heat_exact, direct-solve]}
+  fig09_band: {claims: [refinement-shaw50, larger-gamma-finer-mesh]}
+  fig11_band: {claims: [refinement-shaw50_noisier, larger-gamma-finer-mesh]}
+  fig21_as_printed: {claims: [data-shaw49_filtered, bound-shaw49_filtered], notes: [*printed]}
+  fig22_as_printed: {claims: [solution-shaw49_filtered, stable-shaw49_filtered], notes: [*printed]}
+  fig23_as_printed: {claims: [stable-shaw49_filtered, lcurve-shaw49_filtered], notes: [*printed]}
+  fig24_as_printed: {claims: [solution-shaw49_filtered, stable-shaw49_filtered], notes: [*printed]}
+  fig27_as_printed: {claims: [bound-phillips_filtered, data-phillips_filtered], notes: [*printed]}
+  fig28_as_printed: {claims: [solution-phillips_filtered], notes: [*printed]}
+  fig29_as_printed: {claims: [solution-phillips_filtered], notes: [*printed]}
+  fig24_in_b:
+    claims: [solution-shaw49_filtered-in-b, stable-shaw49_filtered-in-b]
+    notes: [*in_b]
+  fig29_in_b:
+    claims: [solution-phillips_filtered-in-b, stable-phillips_filtered-in-b]
+    notes: [*in_b]
+
+audit:
+  repair: {claims: [repair-none, repair-bic, repair-tikhonov, best-weight]}
+  comparison: {claims: [headline]}
+  suite: {claims: [suite, suite-auto]}
+  units: {claims: [limit-is-tikhonov, headline-units]}
+  refinement: {claims: [refinement-without-end, refinement-gravity_noisier]}
+  theorem2: {claims: [theorem-2-solution, theorem-2-tikhonov, theorem-3-sharpness]}
+  statistics: {claims: [norm-31, covariance-small, bias-smaller]}
+  rounding: {claims: [direct-solve]}
