@@ -6,6 +6,7 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+from pypdf import PdfWriter
 
 from checkout import Checkout
 
@@ -125,6 +126,19 @@ def test_a_picture_of_a_table_that_was_put_back_does_not_pass(verified, tmp_path
     shutil.copy2(verified / table, copy / table)
     said = copy.run("verify", "--allowed-rules=verify", succeeds=False, **ONE_FIGURE)
     assert f"{picture} was made from another version of {table}" in said
+    copy.run("verify", **ONE_FIGURE)
+    assert copy.contents() == verified.contents()
+
+
+def test_a_panel_copied_from_a_replaced_drawing_does_not_pass(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    drawing = copy / "results/drawings/fig06.pdf"
+    pages = PdfWriter(clone_from=drawing)
+    pages.pages[1].rotate(180)
+    pages.write(drawing)
+    said = copy.run("verify", succeeds=False, **ONE_FIGURE)
+    assert "results/drawings/fig06.pdf was changed after" in said
+    drawing.unlink()
     copy.run("verify", **ONE_FIGURE)
     assert copy.contents() == verified.contents()
 

@@ -10,12 +10,19 @@ _REMEDY = "delete it and run again"
 
 
 def doubts_about(files: Iterable[File]) -> list[str]:
-    return list(filter(None, map(_doubt, dict.fromkeys(files))))
+    """About these, and about the files between them, such as a panel's drawing in results/."""
+    pending = list(dict.fromkeys(files))
+    known = {file.path for file in pending}
+    for file in pending:
+        if stamp := read_stamp(file.path):
+            between = [path for path in stamp.read if path not in known]
+            pending += [File(path, stamp.inputs[path]) for path in between]
+            known.update(between)
+    return list(filter(None, map(_doubt, pending)))
 
 
 def changed_inputs(stamp: Stamp) -> list[str]:
-    """One that is missing contradicts nothing, and Snakemake makes it if it is needed."""
-    return [path for path, sha256 in stamp.read.items() if checksum(path) not in (sha256, MISSING)]
+    return [path for path, sha256 in stamp.read.items() if _content(path) != sha256]
 
 
 def alteration(path: str) -> str:
@@ -26,6 +33,13 @@ def alteration(path: str) -> str:
     if is_altered and read_stamp(path) == stamp:
         return f"{path} was changed after the workflow made it; {_REMEDY}"
     return ""
+
+
+def _content(path: str) -> str | None:
+    """Of a file that was deleted, its stamp still knows."""
+    if (sha256 := checksum(path)) != MISSING:
+        return sha256
+    return stamp.sha256 if (stamp := read_stamp(path)) else None
 
 
 def _doubt(file: File) -> str:
