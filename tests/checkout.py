@@ -35,16 +35,18 @@ class Checkout:
         variables = os.environ | {"PYTHONPATH": str(self / "src"), **(environment or {})}
         return ["--configfile", *files, "--cores", str(cores), *arguments], variables
 
-    def start(self, *arguments, environment=None, **options):
+    def start(self, *arguments, cores=1, environment=None, **options):
         """A process of its own, for tests of signals, limits and terminals."""
-        arguments, variables = self._invocation(arguments, 2, environment=environment)
+        arguments, variables = self._invocation(arguments, cores, environment=environment)
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | options
         command = [sys.executable, "-m", "snakemake", *arguments]
         return subprocess.Popen(command, cwd=self.path, env=variables, text=True, **options)
 
     def run(self, *arguments, succeeds=True, **options):
         arguments, variables = self._invocation(arguments, **options)
-        status, said = forked.snakemake(arguments, self.path, variables)
+        # Libraries read their variables at import. Real workers also make the bytes to compare with.
+        is_plain = not {"environment", "cores"} & set(options)
+        status, said = forked.snakemake(arguments, self.path, variables, forks_worker=is_plain)
         assert (status == 0) == succeeds, said
         return said
 

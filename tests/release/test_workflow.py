@@ -25,12 +25,14 @@ def unpack(path, folder):
         archive.extractall(folder, filter="data")
 
 
-def test_every_target_can_be_planned(release, fresh):
-    pinned = surface.pinned(release.name)
-    targets = [*pinned["rules"], *pinned["files"]]
-    assert len(targets) > 300
-    planned = fresh.run("--dry-run", *targets, small=False)
-    assert [name for name in pinned["files"] if name not in planned] == []
+def test_every_target_can_be_planned(fresh):
+    rules, files = (
+        {name for release in surface.RELEASES for name in surface.pinned(release)[kind]}
+        for kind in ("rules", "files")
+    )
+    assert len(rules | files) > 300
+    planned = fresh.run("--dry-run", *rules, *files, small=False)
+    assert [name for name in files if name not in planned] == []
 
 
 def test_a_configuration_and_its_working_folder_build_the_same_tables(release, fresh):

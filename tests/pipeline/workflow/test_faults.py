@@ -28,7 +28,7 @@ def test_a_run_stopped_again_and_again_resumes_to_the_same_bytes(built, fresh, s
             "start_new_session": True,
             "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         }
-        with fresh.start("--verbose", **options) as process:
+        with fresh.start("--verbose", cores=2 if rule == "table" else 1, **options) as process:
             said = []
             for line in process.stdout:
                 said.append(line)

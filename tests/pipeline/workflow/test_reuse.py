@@ -33,12 +33,11 @@ use rule * from paper
 """
 
 
-def run(folder, *arguments, succeeds=True):
+def run(folder, *arguments):
     done = subprocess.run(
         [sys.executable, "-m", *arguments], cwd=folder, capture_output=True, text=True
     )
-    assert (done.returncode == 0) == succeeds, done.stderr
-    return done.stderr
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.fixture
@@ -61,10 +60,11 @@ def test_another_workflow_imports_ours_as_a_module(built, tmp_path):
 
 def test_a_module_given_by_url_builds_and_verifies(url, fresh, tmp_path):
     def snakemake(*arguments, **options):
-        return run(tmp_path, "snakemake", *arguments, "-c1", "--force-use-threads", **options)
+        where = ["--snakefile", str(tmp_path / "Snakefile"), "--directory", str(tmp_path)]
+        return fresh.run(*arguments, *where, small=False, **options)
 
     (tmp_path / "Snakefile").write_text(DEPLOYED.format(url=url))
-    (tmp_path / "config.yaml").write_text("only: [fig02]")
+    (tmp_path / "config.yaml").write_text("only: [fig01]")
     said = snakemake("all", "verify", "update_expected", "--keep-going", succeeds=False)
     assert (tmp_path / "figures/booklet.pdf").read_bytes().startswith(b"%PDF")
     assert "1 of 42 figures compared, and all match" in said

@@ -74,10 +74,10 @@ def test_a_second_run_does_nothing(copy):
 
 
 def test_bytes_depend_neither_on_cores_nor_on_what_was_built_first(built, fresh):
-    fresh.run("figures/panels/fig16_A.pdf", cores=1)
+    fresh.run("figures/panels/fig16_A.pdf")
     first = jobs_in(fresh.last_log())
     assert (first["solve"], first["draw_panel"], first["draw_figure"]) == (1, 1, 1)
-    fresh.run(cores=1)
+    fresh.run()
     assert fresh.contents() == built.contents()
 
 

@@ -62,7 +62,10 @@ def _imports(module: str) -> frozenset[str]:
 
 def _imported_names(source: str) -> Iterator[str]:
     """Whatever may be a module: in `from a import b`, both a and a.b."""
-    for node in ast.walk(ast.parse(source)):
+    nodes: list[ast.AST] = [ast.parse(source)]
+    for node in nodes:
+        # Expressions are most of the tree, and hold no import.
+        nodes += [child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr)]
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
