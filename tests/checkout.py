@@ -44,7 +44,7 @@ class Checkout:
 
     def run(self, *arguments, succeeds=True, **options):
         arguments, variables = self._invocation(arguments, **options)
-        # Libraries read their variables at import. Real workers also make the bytes to compare with.
+        # Libraries read their variables at import. `built` has real workers, to compare with.
         is_plain = not {"environment", "cores"} & set(options)
         status, said = forked.snakemake(arguments, self.path, variables, forks_worker=is_plain)
         assert (status == 0) == succeeds, said

@@ -8,11 +8,10 @@ always shown, and one with `is_interrupt` stands for Ctrl-C. `.snakemake/log/` k
 import os
 import signal
 import sys
-import threading
 import time
 from contextlib import suppress
 from logging import ERROR, INFO, LogRecord
-from types import FrameType, TracebackType
+from types import TracebackType
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
@@ -47,12 +46,12 @@ class LogHandler(LogHandlerBase):
         self._started, self._tenths = time.monotonic(), 0
         # The last plain message says how a run ended: its time, its report, or nothing to do.
         self._last_hidden = ""
-        self._watch_for_ctrl_c()
+        self._signals = _watch_for_ctrl_c()
 
     def emit(self, record: LogRecord) -> None:
         facts, event = vars(record), getattr(record, "event", None)
         self._is_interrupted |= "is_interrupt" in facts
-        if self._is_interrupted:  # The failures that follow are no news.
+        if self._was_interrupted():  # The failures that follow are no news.
             return
         self._has_failed |= record.levelno >= ERROR
         # Until then all is shown, so listings print as they always do.
@@ -70,7 +69,7 @@ class LogHandler(LogHandlerBase):
 
     def close(self) -> None:
         ending = self._last_hidden * (not self._has_failed)
-        self._say(_INTERRUPTED if self._is_interrupted else ending)
+        self._say(_INTERRUPTED if self._was_interrupted() else ending)
         self._is_interrupted, self._last_hidden = False, ""  # Python closes it once more.
         super().close()
 
@@ -102,21 +101,29 @@ class LogHandler(LogHandlerBase):
         with suppress(BrokenPipeError):  # As in `snakemake -n | head`.
             print(text, end="", file=self._stream, flush=True)
 
-    def _watch_for_ctrl_c(self) -> None:
-        """Snakemake has no event for it, and lets it end in a traceback while it plans."""
-        handle, report = signal.getsignal(signal.SIGINT), sys.excepthook
-        if not callable(handle) or threading.current_thread() is not threading.main_thread():
-            return
+    def _was_interrupted(self) -> bool:
+        with suppress(BlockingIOError):
+            self._is_interrupted |= signal.SIGINT in os.read(self._signals, 256)
+        return self._is_interrupted
 
-        def noted(number: int, frame: FrameType | None) -> None:
-            self._is_interrupted = True
-            handle(number, frame)
 
-        def quietly(
-            kind: type[BaseException], error: BaseException, trace: TracebackType | None
-        ) -> None:
-            if not issubclass(kind, KeyboardInterrupt):
-                report(kind, error, trace)
+def _watch_for_ctrl_c() -> int:
+    """A pipe that gets the number of each signal, as Snakemake has no event for Ctrl-C.
 
-        signal.signal(signal.SIGINT, noted)
-        sys.excepthook = quietly
+    A handler of ours would displace asyncio's, without which Snakemake can hang as it stops.
+    """
+    reading, writing = os.pipe()
+    for end in (reading, writing):
+        os.set_blocking(end, False)
+    with suppress(ValueError):  # Only the main thread may.
+        signal.set_wakeup_fd(writing, warn_on_full_buffer=False)
+    report = sys.excepthook
+
+    def quietly(
+        kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        if not issubclass(kind, KeyboardInterrupt):
+            report(kind, error, trace)
+
+    sys.excepthook = quietly
+    return reading

@@ -57,6 +57,14 @@ def test_ctrl_c_is_no_crash(fresh):
     ]
 
 
+def test_the_logger_leaves_ctrl_c_to_asyncio(fresh):
+    with (fresh / "Snakefile").open("a") as stream:
+        stream.write("\nimport signal\nprint(signal.getsignal(signal.SIGINT))\nexit()\n")
+    options = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with fresh.start(**options) as process:
+        assert "default_int_handler" in process.communicate(timeout=60)[0]
+
+
 def test_a_near_miss_names_the_right_target(fresh):
     assert "Did you mean figures/fig06.pdf?" in fresh.run("figures/fig6.pdf", succeeds=False)
 
