@@ -35,18 +35,20 @@ class Checkout:
         variables = os.environ | {"PYTHONPATH": str(self / "src"), **(environment or {})}
         return ["--configfile", *files, "--cores", str(cores), *arguments], variables
 
-    def start(self, *arguments, cores=1, environment=None, **options):
-        """A process of its own, for tests of signals, limits and terminals."""
-        arguments, variables = self._invocation(arguments, cores, environment=environment)
+    def start(self, *arguments, environment=None, **options):
+        """A process of its own, for tests of limits and terminals."""
+        arguments, variables = self._invocation(arguments, environment=environment)
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT} | options
         command = [sys.executable, "-m", "snakemake", *arguments]
         return subprocess.Popen(command, cwd=self.path, env=variables, text=True, **options)
 
-    def run(self, *arguments, succeeds=True, **options):
+    def run(self, *arguments, succeeds=True, stop=None, **options):
         arguments, variables = self._invocation(arguments, **options)
         # Libraries read their variables at import. `built` has real workers, to compare with.
         is_plain = not {"environment", "cores"} & set(options)
-        status, said = forked.snakemake(arguments, self.path, variables, forks_worker=is_plain)
+        status, said = forked.snakemake(
+            arguments, self.path, variables, forks_worker=is_plain, stop=stop
+        )
         assert (status == 0) == succeeds, said
         return said
 

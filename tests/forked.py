@@ -6,8 +6,10 @@ Importing them takes three seconds a run, which is longer than most tests' work.
 import multiprocessing
 import os
 import runpy
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from types import SimpleNamespace
@@ -17,26 +19,37 @@ _context = multiprocessing.get_context("forkserver")
 _context.set_forkserver_preload(
     [
         *("pydantic.main", "pytest", "smart_open", "snakemake.cli", "snakemake.report"),
-        *("matplotlib.backends.backend_pdf", "pandas", "pypdf", "scipy.sparse.linalg"),
+        *("matplotlib.backends.backend_pdf", "pandas", "pypdf", "reportlab.platypus"),
+        "scipy.sparse.linalg",
     ]
 )
 
 
-def snakemake(arguments, folder, environment, *, forks_worker):
-    """The exit status, and all that it printed."""
-    with NamedTemporaryFile("r", encoding="utf-8") as said:
+def snakemake(arguments, folder, environment, *, forks_worker, stop=None):
+    """The exit status, and all that it printed. `stop` is a text, and the signal to send at it."""
+    with NamedTemporaryFile("r", encoding="utf-8") as stream:
         process = _context.Process(
-            target=_main, args=(arguments, folder, environment, said.name, forks_worker)
+            target=_main, args=(arguments, folder, environment, stream.name, forks_worker)
         )
         process.start()
-        process.join(300)
-        process.kill()
-        return process.exitcode, said.read()
+        said, deadline = Path(stream.name), time.monotonic() + 300
+        try:
+            while process.is_alive() and time.monotonic() < deadline:
+                if stop and stop[0].encode() in said.read_bytes():
+                    os.killpg(process.pid, stop[1])
+                    stop = None
+                process.join(0.01 if stop else 1)
+            assert not process.is_alive(), f"It did not end:\n{stream.read()}"
+        finally:
+            process.kill()
+        return process.exitcode, stream.read()
 
 
 def _main(arguments, folder, environment, said, forks_worker):
     from snakemake.cli import main
 
+    os.setsid()
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     os.chdir(folder)
     os.environ.clear()
     os.environ.update(environment)

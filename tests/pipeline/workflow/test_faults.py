@@ -23,20 +23,8 @@ SOLUTION = "results/solutions/shaw49/n64/tikhonov/gamma_1e0.npz"
 def test_a_run_stopped_again_and_again_resumes_to_the_same_bytes(built, fresh, sent):
     finished = {}
     for rule in ("factorize", "table", "draw_panel"):
-        # A test runner in the background ignores Ctrl-C, and its children would too.
-        options = {
-            "start_new_session": True,
-            "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        }
-        with fresh.start("--verbose", cores=2 if rule == "table" else 1, **options) as process:
-            said = []
-            for line in process.stdout:
-                said.append(line)
-                if f"(Rule: {rule})" in line:
-                    os.killpg(process.pid, sent)
-                    break
-            process.communicate(timeout=60)
-        assert process.returncode != 0, "".join(said)
+        options = {"cores": 2} if rule == "table" else {}
+        fresh.run("--verbose", stop=(f"(Rule: {rule})", sent), succeeds=False, **options)
         if sent == signal.SIGKILL:
             fresh.run("--unlock")
         if rule == "table":  # A problem's job has surely ended once its factors are written.
@@ -89,7 +77,7 @@ def test_a_full_disk_leaves_no_half_written_output(built, copy):
         resource.setrlimit(resource.RLIMIT_FSIZE, (40_000, 40_000))
 
     (copy / "figures/fig06.png").unlink()
-    with copy.start(preexec_fn=limit_file_size) as process:
+    with copy.start("figures/fig06.png", preexec_fn=limit_file_size) as process:
         said = process.communicate(timeout=300)[0]
     assert process.returncode != 0
     assert "File too large: 'figures/fig06.png'" in said

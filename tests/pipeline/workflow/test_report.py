@@ -12,8 +12,9 @@ def test_it_takes_relative_paths_and_a_dry_run(fresh):
         where = ["--directory", "work", "--configfile", "small.yaml"]
         done = subprocess.run([*command, *where], cwd=fresh.path, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
+        return done.stdout
 
-    planned = jobs_in(fresh.run("--report", "out.html", "-n"))
+    planned = jobs_in(snakemake("-n"))
     assert planned["front_page"] == 1
     assert planned == fresh.pending("report") - jobs_in("rule report:")
     assert not list(fresh.path.rglob("out.html"))
