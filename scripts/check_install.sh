@@ -3,6 +3,8 @@
 # folder, each must then build Figure 6 and find its numbers to be the expected ones.
 # Usage: envs/run scripts/check_install.sh
 set -euo pipefail
+# Compiling only what is imported halves the time.
+unset PYTHONDONTWRITEBYTECODE
 
 root=$(cd "$(dirname "$0")/.." && pwd)
 url=$(python -c 'import pathlib, sys; print(pathlib.Path(sys.argv[1]).as_uri())' "$root")
@@ -13,7 +15,7 @@ python -m pip wheel --quiet --no-deps --no-build-isolation --wheel-dir "$work" "
 for source in "$work"/stabreg-*.whl "git+$url"; do
     place=$(mktemp -d "$work/XXXXXX")
     python -m venv "$place/env"
-    "$place/env/bin/pip" install --quiet --constraint "$root/envs/requirements.txt" "$source"
+    "$place/env/bin/pip" install --quiet --no-compile --constraint "$root/envs/requirements.txt" "$source"
     mkdir "$place/empty"
     cd "$place/empty"
     "$place/env/bin/stabreg" reproduce --cores 2 figures/fig06.pdf >../log 2>&1 &&

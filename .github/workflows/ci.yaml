@@ -10,7 +10,12 @@ permissions:
 
 jobs:
   checks:
-    runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    # Nobody has run these checks on macOS yet, so its first run may find faults.
     timeout-minutes: 45
     steps:
       - uses: actions/checkout@v4
@@ -19,13 +24,11 @@ jobs:
       - uses: actions/setup-python@v5
         with:
           python-version: "3.11"
-          cache: pip
-          cache-dependency-path: envs/requirements.txt
       - run: .ci/run
       - uses: actions/upload-artifact@v4
         if: always()
         with:
-          name: figures
+          name: figures-${{ matrix.os }}
           path: |
             figures/
             report.html

@@ -18,7 +18,6 @@ groups:
   solve: solve
   table: draw
   draw_figure: draw
-  draw_panel: draw
   draw_svg: draw
   study: study
 group-components:

@@ -24,7 +24,8 @@ def report_outputs(wildcards):
 def default_outputs(wildcards):
     if reporting.is_for_report() and not IS_IMPORTED:
         return report_outputs(wildcards)
-    return [*figure_outputs()(wildcards), paths.BOOKLET, *if_present(paths.MANIFEST)]
+    svgs = (paths.SVG.format(figure=name) for name in plan.figures("companion"))
+    return [*figure_outputs()(wildcards), paths.BOOKLET, *if_present(paths.MANIFEST, *svgs)]
 
 
 def build_for_report():

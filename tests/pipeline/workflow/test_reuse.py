@@ -61,7 +61,7 @@ def test_another_workflow_imports_ours_as_a_module(built, tmp_path):
 def test_a_module_given_by_url_builds_and_verifies(url, fresh, tmp_path):
     def snakemake(*arguments, **options):
         where = ["--snakefile", str(tmp_path / "Snakefile"), "--directory", str(tmp_path)]
-        return fresh.run(*arguments, *where, small=False, **options)
+        return fresh.run(*arguments, *where, small=False, cores=1, **options)
 
     (tmp_path / "Snakefile").write_text(DEPLOYED.format(url=url))
     (tmp_path / "config.yaml").write_text("only: [fig01]")

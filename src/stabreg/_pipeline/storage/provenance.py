@@ -1,7 +1,6 @@
 """Which code a run used."""
 
 import json
-import platform
 import subprocess
 from functools import cache
 from importlib import metadata
@@ -16,9 +15,7 @@ _PACKAGES = ("stabreg", "snakemake", *sorted(set().union(*LIBRARIES.values())))
 def provenance(root: Path) -> dict[str, object]:
     return {
         "commit": _commit(root),
-        "python": platform.python_version(),
         "packages": {name: metadata.version(name) for name in _PACKAGES},
-        "system": f"{platform.system()} {platform.machine()}",
     }
 
 
