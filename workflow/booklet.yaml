@@ -47,7 +47,7 @@ outcome:
       One standard rule repairs this. Over {repair-bic.cases} cases, choosing that weight by the
       Bayesian information criterion brings the limit's error from {repair-none.mean} to
       {repair-bic.mean} times the best Tikhonov error, in the geometric mean. At its best weight the
-      limit beats the best Tikhonov γ in {best-weight.within} of these cases.
+      limit beats the best Tikhonov γ in {best-weight.within} of the {best-weight.cases} cases.
   - verdicts: {theorem-2-solution: holds with conditions, solution-shaw49_filtered: fails}
     text: >-
       Two statements need mending. Theorem 2, on exact recovery, needs g = Lu*, which the noisy
@@ -72,7 +72,7 @@ guide:
     could decide it.
   - >-
     Shaded verdicts are counted. Those on our own statements are not, and neither are those that rest
-    on a reading of the text that may not be the author's. The full booklet ends with companions to
+    on a reading of the text that may not be the author's, which the index marks "by a reading". The full booklet ends with companions to
     some figures, the audit's own figures, and the table of all claims.
 
 # Place, what is printed, and its correction. docs/findings.md has the same list.
@@ -85,7 +85,7 @@ errata:
   - [(31), The 1-norm and the ∞-norm, The formula gives the 2-norm.]
   - [After (31), The covariance is small for small γ, It grows as γ falls towards 0.]
   - [(51), ψ = π(sin s + cos x), "ψ = π(sin s + sin x), which has the printed rank."]
-  - [(57), The data are b + e, "Probably not what was computed; see Figure 24."]
+  - [(57), The data are b + e, "Probably not what was computed; see our page for Figure 24."]
   - [Figures 29 and 32, The index runs to 500, It runs to n = 1000.]
   - [Figures 39 and 40, The parameters (49), "They belong to shaw, and these figures show gravity."]
 
@@ -160,7 +160,8 @@ figures:
     notes:
       - >-
         This draw differs from the text, which finds the same behaviour as in Figure 9. At this noise
-        level the median error falls with n, but most single draws do not fall at every step.
+        level the median error falls with n, but most single draws do not fall at every step. This
+        one also ends less accurate than most.
   fig12:
     claims: [exact-heat_exact, rank-heat_exact, cond-heat_exact]
     notes:
@@ -170,7 +171,9 @@ figures:
       - *by_svd
   fig13: {claims: [data-heat, bound-heat, rank-heat, cond-heat]}
   fig14: {claims: [refinement-data-heat, quadrature-heat, weight-heat]}
-  fig15: {claims: [less-accurate-heat, larger-gamma]}
+  fig15:
+    claims: [less-accurate-heat, larger-gamma]
+    notes: [&rises "In B the error rises with γ. We count Section 1 as asking for a finer mesh too; see Figure 8."]
   fig16:
     claims: [refinement-heat, stable-heat, rank-heat-refined, cond-heat-10000, solution-heat]
     notes:
@@ -178,7 +181,7 @@ figures:
         For n = 1000 the paper prints cond(A) = 2.03e232. Above about 1e16, what an SVD returns is
         rounding error, so A and B give a proven lower bound: ‖A‖ over the norm of its first row.
   fig17: {claims: [bound-phillips, rank-phillips, cond-phillips]}
-  fig18: {claims: [bound-46-phillips, bound-46-phillips-only, larger-gamma]}
+  fig18: {claims: [bound-46-phillips, bound-46-phillips-only, larger-gamma], notes: [*rises]}
   fig19: {claims: [lcurve-phillips, less-stable-phillips]}
   fig20: {claims: [solution-phillips, stable-phillips]}
   fig21:
@@ -193,6 +196,7 @@ figures:
       - solution-shaw49_filtered-consistent
       - stable-shaw49_filtered-consistent
       - solution-shaw49_filtered
+      - bound-46-shaw49
     notes: [*filtered, *absorbed]
   fig23:
     claims: [stable-shaw49_filtered-consistent, lcurve-shaw49_filtered-consistent]

@@ -26,14 +26,13 @@ def claim_table(claims: Sequence[Row], head: str, with_ids: bool = False) -> Flo
     """Only the verdicts that are counted are shaded."""
     rows, shading = [[head, "Verdict"]], []
     for index, claim in enumerate(claims, 1):
-        place = "" if claim["origin"] == OURS else f"[{claim['paper']}]"
         is_unchecked = claim["verdict"] == NOT_CHECKABLE
         details = join(
             "" if claim["measured"] == "not measured" else f"Measured: {claim['measured']}.",
             f"{'Why not checkable' if is_unchecked else 'Criterion'}: {claim['criterion']}",
         )
         lines = [
-            join(claim["claim"], place, faint(claim["id"]) if with_ids else ""),
+            join(claim["claim"], f"[{claim['paper']}]", faint(claim["id"]) if with_ids else ""),
             claim["condition"] and join(bold("Condition:"), claim["condition"]),
             faint(details),
         ]

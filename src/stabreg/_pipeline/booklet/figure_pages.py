@@ -26,7 +26,7 @@ class FigurePage(NamedTuple):
     heading: str
     section: str
     shows: str
-    subtitle: str
+    case: str
     caption: str
     pdf: str
     measurements: Measurements
@@ -41,7 +41,7 @@ class FigurePage(NamedTuple):
 
 
 def figure_page(page: FigurePage, related: list[FigurePage]) -> list[Flowable]:
-    heading = paragraph(f"{page.heading}: {page.shows}", "heading")
+    heading = paragraph(join(f"{page.heading}: {page.shows}", faint(page.section)), "heading")
     words = [paragraph(page.caption, "small"), *_measurements(page.measurements), *_claims(page)]
     notes = list(page.notes)
     if related:
@@ -49,20 +49,20 @@ def figure_page(page: FigurePage, related: list[FigurePage]) -> list[Flowable]:
         notes.append(join("See also ", links, ".", between=""))
     if notes:
         words += [paragraph("Notes", "subheading"), *(paragraph(x, "small") for x in notes)]
-    anchor = Anchor(page.anchor, f"{page.heading}: {page.subtitle}", 1)
+    anchor = Anchor(page.anchor, f"{page.heading}: {page.shows}; {page.case}", 1)
     return [anchor, heading, Picture(page.pdf, [heading, *words]), *words]
 
 
 def index(pages: list[FigurePage]) -> Flowable:
-    rows, shading = [["Figure", "Shows", "Case", "The paper's claims"]], []
+    rows, shading = [["Fig.", "Shows", "Case", "The paper's claims"]], []
     for number, page in enumerate(pages, 1):
         name = link(page.heading.removeprefix("Figure "), page.anchor)
-        rows.append([name, page.shows, page.subtitle.replace("white noise, ", ""), _summary(page)])
+        rows.append([name, page.shows, page.case, _summary(page)])
         # The shade is that of the worst verdict that decides anything.
         decided = [x for x, count in tally(page.claims).items() if count and x != NOT_CHECKABLE]
         shading += [(3, number, COLOURS[verdict]) for verdict in decided[-1:]]
     is_numbered = all(len(page.heading) <= len("Figure 42") for page in pages)
-    return table(rows, (0.8 if is_numbered else 2, 1.95, 5.5, 3.5), shading)
+    return table(rows, (0.6 if is_numbered else 2, 2.1, 5, 4.3), shading)
 
 
 def _summary(page: FigurePage) -> str:
@@ -70,7 +70,7 @@ def _summary(page: FigurePage) -> str:
         return "no verdict"
     summary = counted(page.claims)
     if readings := [x | {"origin": PAPER} for x in page.claims if x["origin"] == READING]:
-        return join(summary, faint(f"by a reading: {counted(readings)}"), between="<br/>")
+        return join(summary, faint(f"(by a reading: {counted(readings)})"))
     return summary or "no claim"
 
 

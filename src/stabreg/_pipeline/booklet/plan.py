@@ -4,7 +4,7 @@ from typing import Any
 
 from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.audit.record_plan import RecordPlan
-from stabreg._pipeline.config.captions import SECTIONS, caption, heading, shows, subtitle
+from stabreg._pipeline.config.captions import SECTIONS, brief, caption, heading, shows
 from stabreg._pipeline.config.conflicts import figure_conflicts
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.figure_plan import FigurePlan
@@ -33,7 +33,7 @@ def booklet_job(plan: FigurePlan, record: RecordPlan, project: Project) -> Job:
                 "section": SECTIONS[catalogue.figures[name].section].partition(". ")[2],
                 "kind": catalogue.figures[name].kind,
                 "shows": shows(catalogue, name),
-                "subtitle": subtitle(catalogue, name),
+                "case": brief(catalogue, name),
                 "caption": caption(catalogue, name),
                 "no_verdict": _why_no_verdict(name, described[name], record.settings),
             }

@@ -79,6 +79,16 @@ def subtitle(catalogue: Catalogue, name: str) -> str:
     return "; ".join(parts + ["solved by LU"] * (case.solver == "lu"))
 
 
+def brief(catalogue: Catalogue, name: str) -> str:
+    """The problem and the noise, for a line of an index."""
+    figure = catalogue.figures[name]
+    if isinstance(figure, Filters):
+        return "L = I"
+    case = catalogue.cases[figure.case]
+    noise = f"η = {case.noise.eta:g}" if isinstance(case.noise, White) else _noise(case, figure)
+    return f"{_problem(case, figure.sizes_of(case))}; {noise.partition(',')[0]}"
+
+
 def caption(catalogue: Catalogue, name: str) -> str:
     figure = catalogue.figures[name]
     sentences = [figure.title.rstrip(".") + "." if figure.title else "", _CONTENTS[figure.kind]]

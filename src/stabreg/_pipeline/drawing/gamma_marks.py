@@ -58,7 +58,7 @@ def _along(spots: np.ndarray) -> np.ndarray:
 def _clearest_place(rings: np.ndarray, half: np.ndarray, taken: np.ndarray) -> np.ndarray:
     """For a label of half this size: beside the rings, inside the panel, and far from all ink."""
     # Never level with the ring, where the line to it would read as a minus sign.
-    sides = np.array([(1, 1), (0, 1), (0, -1), (-1, 1), (1, -1), (-1, -1)])
+    sides = np.array([(0, 1), (1, 1), (0, -1), (-1, 1), (1, -1), (-1, -1)])
     reach = half + np.ptp(rings, axis=0) / 2
     centres = np.vstack(
         [rings.mean(axis=0) + sides * (reach + gap) for gap in (0.03, 0.07, 0.12, 0.2)]

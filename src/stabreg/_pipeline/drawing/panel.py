@@ -62,7 +62,7 @@ def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, axes: Axes) -> None
         return _set_ratio_axis(plot, values, label)
     is_wide = 0 < 10 * values.min() < values.max()
     is_log = bool(values.max() > 0 if scale == "log" else scale == "auto" and is_wide)
-    margin = 0.1 if axes.marks_gammas else 0.03 if name == "x" else 0.06
+    margin = 0.16 if axes.marks_gammas else 0.03 if name == "x" else 0.06
     low, high = ticks.limits(values, is_log, margin)
     if name == "y" and axes.from_zero:
         low, high = 0, 1.08 * values.max() or 1

@@ -36,14 +36,14 @@ def _frames(task: Task) -> Iterator[Image.Image]:
     figure = Figure((7, 2.3), dpi=110)
     canvas, lines = FigureCanvasAgg(figure), {}
     plots = figure.subplots(1, 2, sharey=True)
-    figure.subplots_adjust(0.05, 0.05, 0.99, 0.8, wspace=0.05)
+    figure.subplots_adjust(0.01, 0.04, 0.99, 0.8, wspace=0.05)
     for plot, method in zip(plots, settings["methods"], strict=True):
         plot.plot(exact, **line_style("solutions", "exact"))
         style = line_style("solutions", method) | {"ls": "-", "lw": 1.4, "label": "computed"}
         (lines[method],) = plot.plot(exact, **style)
-        plot.set(xticks=[], ylim=(-0.3 * exact.max(), 1.3 * exact.max()))
+        plot.set(xticks=[], yticks=[], ylim=(-0.3 * exact.max(), 1.3 * exact.max()))
         plot.legend(loc="lower center", ncols=2)
-    heading = figure.text(0.52, 0.92, "", size=12, ha="center")
+    heading = figure.text(0.5, 0.92, "", size=12, ha="center")
     for gamma in settings["gammas"]:
         heading.set_text(f"γ = {scientific(float(gamma))}")
         for plot, (method, line) in zip(plots, lines.items(), strict=True):

@@ -25,7 +25,10 @@ def run(task: Task) -> Iterable[Finding]:
 
 
 def _claims(records: list[dict[str, Any]]) -> Iterator[Claim]:
-    for name, label, subject in (("suite", LIMIT, "the limit"), ("suite-auto", AUTO, "`auto`")):
+    for name, label, subject in (
+        ("suite", LIMIT, "the limit"),
+        ("suite-auto", AUTO, "our rule auto"),
+    ):
         coarsest, finest = (
             {
                 x["title"]: np.divide(x["contests"][k][label], x["contests"][k][BEST])

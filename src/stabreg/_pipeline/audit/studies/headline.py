@@ -99,5 +99,7 @@ def _ours(coarsest: Contests, finest: Contests) -> Iterator[Claim]:
     for label, rule in RULES.items():
         claim = f"Over-regularizing is about as good as Tikhonov's method with {label}."
         yield compare(f"headline-{rule}", claim, LIMIT, label, label)
-    claim = "On the paper's cases, our library's rule `auto` is about as good as the best γ."
+    claim = (
+        "On the paper's cases, our library's default rule, auto, is about as good as the best γ."
+    )
     yield compare("ours-auto", claim, AUTO, BEST, AUTO)
