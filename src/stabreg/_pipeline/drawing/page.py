@@ -59,7 +59,9 @@ def draw_page(
     for size, lines in headings.items():
         if lines:
             height = 1 - depth / figure.get_figheight()
-            figure.text(0.5, height, "\n".join(lines), size=size, ha="center", va="top")
+            text = figure.text(0.5, height, "\n".join(lines), size=size, ha="center", va="top")
+            # A user's title may need more letters. For all text, a fallback would be slow.
+            text.set_fontfamily([*text.get_fontfamily(), "DejaVu Sans"])
             depth += _LINE * len(lines) + 0.06
     return Page(figure, cells, entries)
 
