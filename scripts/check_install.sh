@@ -3,8 +3,6 @@
 # folder, each must then build Figure 6 and find its numbers to be the expected ones.
 # Usage: envs/run scripts/check_install.sh
 set -euo pipefail
-# Compiling only what is imported halves the time.
-unset PYTHONDONTWRITEBYTECODE
 
 root=$(cd "$(dirname "$0")/.." && pwd)
 url=$(python -c 'import pathlib, sys; print(pathlib.Path(sys.argv[1]).as_uri())' "$root")

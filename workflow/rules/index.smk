@@ -3,8 +3,12 @@ include: "installation.smk"
 
 # An importing workflow passes its own, and an installed one has none.
 if not IS_IMPORTED and (ROOT / "config/config.yaml").is_file():
+    try:
 
-    configfile: str(ROOT / "config/config.yaml")
+        configfile: str(ROOT / "config/config.yaml")
+
+    except UnicodeDecodeError:
+        raise WorkflowError("config/config.yaml is not UTF-8. Save it in that encoding.") from None
 
 
 include: "common.smk"

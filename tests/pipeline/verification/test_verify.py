@@ -143,6 +143,13 @@ def test_a_panel_copied_from_a_replaced_drawing_does_not_pass(verified, tmp_path
     assert copy.contents() == verified.contents()
 
 
+def test_it_can_write_a_report(verified, tmp_path):
+    copy = Checkout(tmp_path, verified)
+    said = copy.run("verify", "--report", "r.html", "--report-after-run", **ONE_FIGURE)
+    assert "all match" in said
+    assert "fig06.png" in (copy / "r.html").read_text()
+
+
 def test_a_replaced_booklet_or_svg_is_named(verified, tmp_path):
     copy = Checkout(tmp_path, verified)
     for name in ("booklet.pdf", "fig06.svg"):
@@ -171,13 +178,13 @@ def test_a_changed_file_of_a_figure_that_only_leaves_out_is_named(verified, tmp_
     assert "with 1 differences:\n  figures/fig06.png was changed after" in said
 
 
-def test_without_only_it_covers_whatever_else_was_built(fresh):
-    names = ["booklet.pdf", "fig01.svg", "audit/claims.csv", "fig21_as_printed.csv"]
+def test_without_only_it_covers_the_default_target_and_whatever_else_was_built(fresh):
+    names = ["fig01.svg", "audit/claims.csv", "booklet.pdf", "fig21_as_printed.png"]
     (fresh / "figures/audit").mkdir()
-    for name in names:
+    for name in names[:2]:
         (fresh / "figures" / name).touch()
     said = fresh.run("verify", "--dry-run", small=False).partition("rule verify:")[2]
-    assert [name for name in names if name in said] == names
+    assert [name for name in [*names, "fig02.svg"] if name in said] == names
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="Nehalem is a kernel for x86")

@@ -28,6 +28,7 @@ del sys.path[0]
 import venv
 venv.main([*sys.argv[1:], "--without-pip"])
 """
+VARIABLES = {"PATH": os.environ["PATH"], "PYTHONDONTWRITEBYTECODE": "1"}
 BY_UV = ["pip uv", "uv envs/requirements.txt", "uv ."]
 BY_PIP = ["pip envs/requirements.txt", "pip ."]
 
@@ -40,11 +41,16 @@ def launch(tmp_path):
         (tmp_path / name).write_text(text)
 
     def launched(*python, fault="", settings=""):
-        command = ["envs/run", "python", "-c", "import sys; print(sys.prefix)"]
+        command = [
+            "envs/run",
+            "python",
+            "-c",
+            "import sys; print(sys.prefix, sys.dont_write_bytecode)",
+        ]
         done = subprocess.run(
             [sys.executable, *python, *command],
             cwd=tmp_path,
-            env={"PATH": os.environ["PATH"], "FAULT": fault, "SETTINGS": settings},
+            env={**VARIABLES, "FAULT": fault, "SETTINGS": settings},
             capture_output=True,
             text=True,
         )
@@ -60,7 +66,7 @@ def test_it_recovers_from_an_interrupted_install(launch, tmp_path):
     assert "create .venv ." in stopped.stderr
     for _ in range(2):
         done = launch()
-        assert done.stdout.strip() == str(tmp_path / ".venv")
+        assert done.stdout.strip() == f"{tmp_path / '.venv'} False"
         assert done.calls == ["pip uv", *BY_UV]
     assert not (tmp_path / ".venv/half").exists()
 
@@ -81,15 +87,6 @@ def test_pip_installs_what_uv_cannot_or_may_not(launch, options, before):
 def test_a_failed_install_is_not_taken_for_a_whole_one(launch):
     assert "could not install" in launch(fault="pip and uv").stderr
     assert launch().calls[-3:] == BY_UV
-
-
-def test_it_compiles_the_packages_only_if_python_will_not(launch, tmp_path):
-    module = tmp_path / ".venv/lib/numbers_of_ours.py"
-    (tmp_path / "uv.py").write_text(f"open({str(module)!r}, 'w').close()")
-    for options in ([], ["-B"]):
-        shutil.rmtree(tmp_path / ".venv", ignore_errors=True)
-        launch(*options)
-        assert (module.parent / "__pycache__").exists() == bool(options)
 
 
 def test_a_clone_with_autocrlf_keeps_its_line_ends(tmp_path):

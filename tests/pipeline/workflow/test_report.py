@@ -23,12 +23,19 @@ def test_it_takes_relative_paths_and_a_dry_run(fresh):
     assert len(list(fresh.path.rglob("out.html"))) == 1
 
 
-def test_the_front_page_of_an_earlier_run_is_not_shown(copy):
-    (copy / "results/report").mkdir()
-    (copy / "results/report/front_page.html").write_text("<li>Seed: 1</li>")
-    options = ["--report", "r.html", "--report-after-run", "--config", "seed=7", "only=fig16"]
-    assert "Report created" in copy.run("manifest", *options)
-    page = (copy / "r.html").read_text()
+def test_the_front_page_is_shown_only_by_a_run_that_covers_it(copy):
+    def report(target, seed):
+        options = ["--report", "r.html", "--report-after-run", "--config", f"seed={seed}"]
+        assert "Report created" in copy.run(target, *options, "only=fig16")
+        return (copy / "r.html").read_text()
+
+    copy.edit(
+        "src/stabreg/_pipeline/audit/plan.py", 'self._studies("")', 'self._studies("algebra")'
+    )
+    page = report("results/report/front_page.html", 1)
+    assert "Seed: 1" in page
+    assert "Verdicts on the paper" in page
+    page = report("manifest", 7)
     assert "A reproduction and audit" in page
     assert "Seed: 1" not in page
 

@@ -124,6 +124,8 @@ def test_the_catalogs_way_in_reads_the_starter_configuration(copy):
     assert jobs_in(said)["booklet"] == 1
     assert "seed is 8 (was 1)" in said
     assert "subtitle" in said
+    (copy / "config/config.yaml").write_text("seed: 7", encoding="utf-16")
+    assert "config/config.yaml is not UTF-8" in copy.run(succeeds=False)
 
 
 def test_a_misspelt_key_stops_before_any_job(fresh):

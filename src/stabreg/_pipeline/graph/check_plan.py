@@ -61,7 +61,9 @@ class CheckPlan:
         for name in held:
             self._project.file(f"{_EXPECTED}/{name}.csv")
         tables = {name: self._plan.table(figure) for name, figure in held.items()}
-        others = {job.path: job for job in (*self._plan.jobs(), self.manifest(), *self._present())}
+        others = {
+            job.path: job for job in (*self._plan.jobs(), self.manifest(), *self._also_covered())
+        }
         return Job("stages.verify", "verify", settings, tables | others)
 
     @remembered
@@ -90,22 +92,34 @@ class CheckPlan:
 
     def _described(self) -> Iterator[Job]:
         """A job for each file that the configuration can make in figures/."""
-        catalogue = self._plan.catalogue
-        for name in catalogue.figures:
-            if not any(figure_conflicts(catalogue, name)):
-                yield from (*self._plan.files_of(name), self._plan.svg(name))
+        for name in self._possible_figures():
+            yield from (*self._plan.files_of(name), self._plan.svg(name))
         yield from (self.booklet(), *self._audit.jobs(), self.audit_manifest())
 
-    def _present(self) -> Iterator[Job]:
-        """Those whose files are there. Under `only`, nothing is rebuilt for other figures."""
+    def _also_covered(self) -> Iterator[Job]:
+        """The rest of the default target, and whatever else is there.
+
+        Under `only`, the booklet and other figures' files count only if they need no rebuilding.
+        """
         only = self._plan.catalogue.only
-        chosen = {paths.SVG.format(figure=name) for name in only or []}
+        if not only:
+            yield self.booklet()
+            for name in self._possible_figures():
+                yield from (
+                    x for x in self._plan.files_of(name) if not paths.fits(x.path, paths.PANEL)
+                )
+        svgs = {paths.SVG.format(figure=name) for name in only or []}
         for job in self._described():
             path = self._locate(job.path)
             if Path(path).exists() and (
-                not only or job.path in chosen or is_made_by(path, job.recipe)
+                not only or job.path in svgs or is_made_by(path, job.recipe)
             ):
                 yield job
+
+    def _possible_figures(self) -> list[str]:
+        """A configuration may make a companion impossible."""
+        catalogue = self._plan.catalogue
+        return [name for name in catalogue.figures if not any(figure_conflicts(catalogue, name))]
 
     def _recorded(self) -> Descriptions:
         return read_recorded(self._project.file(f"{_EXPECTED}/{RECORDED}").parent)
