@@ -55,9 +55,9 @@ def test_a_verdict_or_a_median_may_not_drift_but_rounding_may(old, new, is_drift
 def test_rows_and_curves_may_neither_come_nor_go_nor_move():
     assert list(claim_differences({"a": ROW}, {"b": ROW})) == ["a: is new", "b: is missing"]
     table = pd.read_csv(FOLDER / "units.csv.gz")
-    assert not list(curve_differences(table.assign(y=table.y * 1.005), table))
-    assert len(list(curve_differences(table.assign(y=table.y * 1.02), table))) == 2
-    assert "other points" in next(curve_differences(table[1:], table))
+    assert not list(curve_differences(table.assign(y=table.y * 1.005), table, 0.01))
+    assert len(list(curve_differences(table.assign(y=table.y * 1.02), table, 0.01))) == 2
+    assert "other points" in next(curve_differences(table[1:], table, 0.01))
 
 
 def test_the_record_is_for_the_catalogue_and_is_small():

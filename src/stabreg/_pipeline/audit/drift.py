@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"\d+(?:\.\d+)?(?:e-?\d+)?")
 # Percentiles, and what is marked as rounding error. A rule that breaks down amplifies rounding
 # errors without limit, so the tails of its draws are not reproducible.
 _UNSTEADY = re.compile(r" \[[^]]*\]|≈[^\s;,]+")
-_TAIL, _TOLERANCE = 0.1, 0.01
+_TAIL = 0.1
 # By column, the size below which values count as equal. Pixels come from an iteration.
 _FLOORS = {"x": 0.0, "y": ROUNDING, "value": 1e-3}
 
@@ -30,7 +30,9 @@ def claim_differences(found: Claims, recorded: Claims) -> Iterator[str]:
                 yield f"{name}: {column} is now {now!r}; recorded: {then!r}"
 
 
-def curve_differences(found: pd.DataFrame, recorded: pd.DataFrame) -> Iterator[str]:
+def curve_differences(
+    found: pd.DataFrame, recorded: pd.DataFrame, tolerance: float
+) -> Iterator[str]:
     ours, theirs = (dict(list(t.groupby(["panel", "series"]))) for t in (found, recorded))
     for key in sorted(ours | theirs):
         name = f"panel {key[0]}, series {key[1]}"
@@ -38,9 +40,9 @@ def curve_differences(found: pd.DataFrame, recorded: pd.DataFrame) -> Iterator[s
             yield f"{name}: has other points than are recorded"
             continue
         for column in (x for x in _FLOORS if x in found and x in recorded):
-            near = np.isclose(ours[key][column], theirs[key][column], _TOLERANCE, _FLOORS[column])
+            near = np.isclose(ours[key][column], theirs[key][column], tolerance, _FLOORS[column])
             if (moved := 1 - near.mean()) > _TAIL:
-                yield f"{name}: {moved:.0%} of its {column} differ by over {_TOLERANCE:.0%}"
+                yield f"{name}: {moved:.0%} of its {column} differ by over {tolerance:.0%}"
 
 
 def _agree(now: str, then: str) -> bool:

@@ -8,6 +8,9 @@ from stabreg._pipeline.drawing.layout import Axes, scientific
 _GAMMA, _ERROR = "γ", "relative error"
 _RATIO = "error / best Tikhonov error"
 _OURS = "Our own experiment: "
+# Where a rule's criterion is flat, rounding moves its choice. Another BLAS kernel moved medians by
+# 2.4%, so such curves are held to their second digit, as the claims are.
+_SEARCHED = 0.1
 _RULES = (
     "Generalized cross-validation (GCV), the L-curve, the discrepancy principle and "
     "quasi-optimality choose Tikhonov's γ; auto is the default rule of our library."
@@ -24,8 +27,8 @@ class Evidence(NamedTuple):
     panels: list[Axes]
     columns: int = 2
     stage: str = "stages.draw"
-    # Such curves differ from one machine to the next, so they are not held to the record.
-    is_rounding_error: bool = False
+    # How far its curves may move from the record. None if they show rounding error.
+    tolerance: float | None = 0.01
 
 
 def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
@@ -71,6 +74,7 @@ EVIDENCE = {
             for case, n in COMPARED
         ],
         columns=3,
+        tolerance=_SEARCHED,
     ),
     "suite": Evidence(
         "suite",
@@ -80,6 +84,7 @@ EVIDENCE = {
         "difference in A, B, D and E, and the first elsewhere. " + _RULES,
         [_log_log(title, "n", f"median {_ERROR}") for title in SUITE_TITLES],
         columns=3,
+        tolerance=_SEARCHED,
     ),
     "images": Evidence(
         "images",
@@ -144,6 +149,6 @@ EVIDENCE = {
         "Solving (22) as printed",
         "The rounding error of an LU solve of (22) as printed.",
         [_log_log("shaw (50), γ = 10¹²", "n", f"{_ERROR} of the LU solve")],
-        is_rounding_error=True,
+        tolerance=None,
     ),
 }

@@ -37,12 +37,12 @@ class RecordPlan:
     @remembered
     def compare(self) -> Job:
         obstacles = self._departures(self.settings["audit"]) if self.settings else ["there is none"]
-        names = [name for name, figure in EVIDENCE.items() if not figure.is_rounding_error]
+        tolerances = {name: x.tolerance for name, x in EVIDENCE.items() if x.tolerance}
         sources = {}
         if not obstacles:
-            sources = {f"recorded {name}": self._table(name) for name in names}
+            sources = {f"recorded {name}": self._table(name) for name in tolerances}
             sources["recorded claims"] = self.claims()
-        settings = {"obstacles": obstacles, "figures": names}
+        settings = {"obstacles": obstacles, "tolerances": tolerances}
         return Job("audit.stages.compare", "audit", settings, self._results(), sources)
 
     @remembered

@@ -11,9 +11,9 @@ def run(task: Task) -> str:
         return f"The audit was not compared with its record: {'; '.join(obstacles)}."
     found, recorded = (read_claims(task.inputs[x].path) for x in ("claims", "recorded claims"))
     faults = list(claim_differences(found, recorded))
-    for name in task.settings["figures"]:
-        tables = (read_table(task.inputs[x].path) for x in (name, f"recorded {name}"))
-        faults += [f"{name}: {fault}" for fault in curve_differences(*tables)]
+    for name, tolerance in task.settings["tolerances"].items():
+        now, then = (read_table(task.inputs[x].path) for x in (name, f"recorded {name}"))
+        faults += [f"{name}: {fault}" for fault in curve_differences(now, then, tolerance)]
     if faults:
         heading = f"The audit has drifted from its record. If that is meant, run {RENEW}."
         raise JobError("\n  ".join([heading, *faults]))
