@@ -1,4 +1,4 @@
-"""Imports run one way, and the pipeline meets the numerics at its doors."""
+"""Imports run one way, and the pipeline meets the numerics in one folder."""
 
 import re
 
@@ -16,15 +16,15 @@ def imports(folder):
     return found
 
 
-def test_the_pipeline_uses_the_numerics_through_its_doors():
+def test_the_pipeline_uses_the_numerics_through_one_folder():
     used = {name.split(".")[2] for name in imports("_pipeline") if "._numerics." in name}
-    assert used == {"doors", "names"}
+    assert used == {"for_pipeline", "names"}
 
 
 @pytest.mark.parametrize(
     ("folder", "above"),
     [
-        ("_numerics/solvers", ("stabreg._numerics.choice", "stabreg._numerics.factorization")),
+        ("_numerics/solvers", ("stabreg._numerics.statistics", "stabreg._numerics.factorization")),
         ("_numerics", ("stabreg._readers", "stabreg._pipeline", "stabreg._cli")),
         ("_readers", ("stabreg._pipeline", "stabreg._cli")),
         ("_pipeline", ("stabreg._cli", "snakemake")),

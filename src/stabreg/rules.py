@@ -93,10 +93,14 @@ def auto(
     g: ArrayLike | None = None,
     method: Method = "stabilized",
     noise: ArrayLike | None = None,
+    correlated: bool | None = None,
     real: bool = False,
 ) -> Choice:
     """The parameter whose solution has the least expected error under a model fitted to `b`.
 
-    For the stabilized method it takes γ = ∞ and chooses the weight on L.
+    For the stabilized method it chooses the weight on L. It takes γ = ∞, or 1/‖A‖² on a route that
+    iterates.
     """
-    return factorization._choose("auto", b, g=g, method=method, noise=noise, real=real)
+    return factorization._choose(
+        "auto", b, g=g, method=method, noise=noise, correlated=correlated, real=real
+    )

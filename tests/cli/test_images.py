@@ -172,3 +172,23 @@ def test_a_slip_is_refused_before_the_work(solve, line, message):
     status, _, err = solve(line)
     assert (status, Path("u.png").exists()) == (1, False)
     assert message in err
+
+
+def test_saturated_pixels_are_noted_and_may_be_left_out(solve):
+    sharp = np.tile(np.arange(40, 136, 8.0), (9, 1))
+    pixels = np.rint(blurred(sharp)).astype("u1")
+    pixels[4, 5] = 255
+    Image.fromarray(pixels).save("b.png")
+    line = "kernel.csv b.png --method tikhonov --gamma 0.01 --json"
+    kept, skipped = (json.loads(solve(line + flag)[1]) for flag in ("", " --skip-saturated"))
+    assert "1 of 108 values are 255" in kept["notes"][0]
+    assert "--skip-saturated" in kept["notes"][0]
+    assert np.abs(skipped["u"] - sharp.ravel()).max() < 3 < np.abs(kept["u"] - sharp.ravel()).max()
+    np.save("b.npy", sharp)
+    assert "no image of whole" in solve("kernel.csv b.npy --boundary zero --skip-saturated")[2]
+
+
+def test_unknown_edges_keep_the_size_of_the_image(solve):
+    Image.fromarray(SHARP.astype("u1")).save("b.png")
+    assert solve("kernel.csv b.png --boundary unknown --out u.png")[0] == 0
+    assert np.asarray(Image.open("u.png")).shape == SHARP.shape

@@ -165,3 +165,30 @@ def test_a_slip_is_named_in_the_command_lines_terms(solve, line, message):
 )
 def test_arguments_become_flags(message, reworded):
     assert with_flags(message) == reworded
+
+
+def test_the_summary_has_the_reduced_chi_squared_if_it_has_the_noise(solve):
+    line = f"A.csv run.csv --b-columns signal --noise-column sigma {TIKHONOV}"
+    found = json.loads(solve(f"{line} --json")[1])
+    expected = np.mean(((A @ found["u"] - B) / SIGMA) ** 2)
+    assert found["reduced_chi_squared"] == pytest.approx(expected)
+    assert f"chi2      {expected:.6g}" in solve(line)[2]
+    assert json.loads(solve("A.csv b.csv --json")[1])["reduced_chi_squared"] is None
+
+
+@pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+@pytest.mark.parametrize(("flag", "said"), [("--correlated", True), ("--no-correlated", False)])
+def test_the_flags_say_whether_the_noise_is_correlated(table, flag, said):
+    found = table(f"A.csv b.csv {flag}").u.to_numpy()
+    assert found == pytest.approx(stabreg.solve(A, B, correlated=said).u, rel=1e-9)
+    assert found != pytest.approx(stabreg.solve(A, B, correlated=not said).u, rel=1e-9)
+    assert with_flags(f"give correlated={said}") == f"give {flag}"
+
+
+def test_b_is_no_column_of_A_in_a_table_with_row_names(solve):
+    rows = (f'"{k + 1}",{b},{row[0]},{row[1]}' for k, (b, row) in enumerate(zip(B, A, strict=True)))
+    Path("named.csv").write_text("\n".join(['"y","p","q"', *rows]))
+    status, _, err = solve("named.csv named.csv --b-columns y --A-columns 2-")
+    assert status == 1
+    assert "leave it out with --A-columns 3-4" in err
+    assert "21 x 2" in solve("named.csv named.csv --b-columns y --A-columns 3-4")[2]

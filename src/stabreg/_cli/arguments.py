@@ -61,7 +61,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         usage="stabreg reproduce [Snakemake arguments]",
         description="Run the workflow in the current folder. Every argument goes to Snakemake, as "
         "in: stabreg reproduce --cores 2 figures/fig06.pdf. Other targets: main, annex, "
-        "supplement, verify, audit.",
+        "supplement, verify, audit, report.",
     )
     options = parser.parse_args(_with_negative_numbers(arguments))
     options.lower, options.upper = options.bounds or (None, None)
@@ -110,8 +110,8 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
     meaning = "each a number or a file; -inf or inf where there is none"
     add("--bounds", type=values.number_or_file, nargs=2, metavar=("LOWER", "UPPER"), help=meaning)
     add("--real", action="store_true", help="require a real u, though A or b is complex")
-    meaning = "A is a kernel, convolved with these edges (default for an image: reflect)"
-    add("--boundary", choices=("reflect", "periodic", "zero"), help=meaning)
+    meaning = "A is a kernel, with these edges (images: reflect; for a photograph, use unknown)"
+    add("--boundary", choices=("reflect", "periodic", "zero", "unknown"), help=meaning)
     add("--tolerance", type=values.positive, help="of the iterations for a large A")
     meaning = "their limit (default 10000)"
     add("--max-iterations", type=values.count, default=10_000, metavar="N", help=meaning)
@@ -123,7 +123,11 @@ def _add_measurements(parser: argparse.ArgumentParser) -> None:
     add("--noise", type=values.noise, help=meaning)
     meaning = "the column of b's file with the error bars, which weight the fit"
     add("--noise-column", dest="noise_columns", metavar="NAME", help=meaning)
+    meaning = "whether the noise is correlated between neighbouring rows (default: tell from b)"
+    add("--correlated", action=argparse.BooleanOptionalAction, help=meaning)
     add("--skip-empty", action="store_true", help="leave out data that are empty or NaN")
+    meaning = "leave out the pixels of b at the top of its file's range"
+    add("--skip-saturated", action="store_true", help=meaning)
     meaning = "coordinates of the unknowns, for the plot and as a column of the output"
     add("--u-axis", type=Path, metavar="FILE", help=meaning)
     add("--b-axis", type=Path, metavar="FILE", help="coordinates of the data, for the plot")

@@ -12,7 +12,7 @@ from stabreg._numerics.arrays import Array
 from stabreg._numerics.solution import Solution
 
 FORMAT_VERSION = 1
-_NUMBERS = ("gamma", "weight", "residual_norm", "seminorm", "norm")
+_NUMBERS = ("gamma", "weight", "residual_norm", "seminorm", "norm", "reduced_chi_squared")
 
 
 def as_csv(columns: dict[str, Array]) -> str:
@@ -68,6 +68,8 @@ def as_text(options: Namespace, problem: Problem, solution: Solution) -> str:
         "residual": f"{listed(solution.residual_norm)}  (root mean square {per_entry})",
         "seminorm": listed(solution.seminorm),
     }
+    if solution.reduced_chi_squared is not None:
+        lines["chi2"] = f"{listed(solution.reduced_chi_squared)}  (reduced: about 1 for a good fit)"
     return "\n".join(f"{name:<9} {value}" for name, value in lines.items())
 
 
@@ -83,4 +85,5 @@ def _plain(value: Any) -> Any:
     """JSON has neither infinity nor complex numbers, so those become strings."""
     if isinstance(value, list):
         return [_plain(item) for item in value]
-    return _spelt(value) if isinstance(value, complex) or not math.isfinite(value) else value
+    is_plain = value is None or (not isinstance(value, complex) and math.isfinite(value))
+    return value if is_plain else _spelt(value)

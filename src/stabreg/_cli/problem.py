@@ -77,6 +77,7 @@ def read_problem(options: Namespace, requests: dict[str, Request]) -> Problem:
     notes = files.notes()
     b = _without_gaps(requests, values, notes)
     image = files["b"].image
+    b = _without_saturation(options, b, image, notes)
     if image:
         b = b.reshape(*shape, *b.shape[1:])
     bounds = (values["lower"], values["upper"]) if options.bounds else None
@@ -104,6 +105,29 @@ def _without_gaps(requests: dict[str, Request], values: dict[str, Any], notes: l
         return b
     notes.append(f"{requests['b'].path}: left out {gaps.sum():,} of {b.size:,} data as empty")
     return np.ma.array(b, mask=gaps)
+
+
+def _without_saturation(
+    options: Namespace, b: Array, image: ImageForm | None, notes: list[str]
+) -> Array:
+    """A pixel at the top of the range may have been far brighter, which no blur can explain."""
+    if image is None or image.dtype.kind not in "iu":
+        if options.skip_saturated:
+            raise ValueError(f"--skip-saturated: {options.b} is no image of whole numbers")
+        return b
+    top = np.iinfo(image.dtype).max
+    is_saturated = np.asarray(b) == top
+    if not is_saturated.any():
+        return b
+    count = f"{is_saturated.sum():,} of {b.size:,} values"
+    if options.skip_saturated:
+        notes.append(f"{options.b}: left out {count} as saturated")
+        return np.ma.masked_where(is_saturated, b)
+    notes.append(
+        f"{options.b}: {count} are {top}, the top of the file's range; if they are saturated they "
+        "spoil their surroundings, and --skip-saturated leaves them out"
+    )
+    return b
 
 
 def _axis(files: Files, role: str) -> tuple[str, Array]:

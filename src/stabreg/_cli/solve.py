@@ -16,7 +16,7 @@ from stabreg._cli.wording import with_flags
 from stabreg._numerics.arrays import Array
 
 _log = logging.getLogger("stabreg")
-_PASSED_ON = ("method", "weight", "penalty", "nonnegative", "real", "shared")
+_PASSED_ON = ("method", "weight", "correlated", "penalty", "nonnegative", "real", "shared")
 
 
 def run(options: Namespace) -> None:

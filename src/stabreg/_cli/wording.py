@@ -3,8 +3,12 @@
 import re
 from collections.abc import Callable
 
-_FLAGS = "gamma|method|weight|noise|penalty|nonnegative|bounds|real|shared|ends|boundary|tolerance"
+_FLAGS = (
+    "gamma|method|weight|noise|correlated|penalty|nonnegative|bounds|real|shared|ends|boundary|"
+    "tolerance"
+)
 _REWORDINGS: dict[str, str | Callable[[re.Match[str]], str]] = {
+    r"\bcorrelated=False\b": "--no-correlated",
     rf"\b({_FLAGS})=(?:True\b|(?![\w'\"(]))": r"--\1",
     rf"\b({_FLAGS}|level)=['\"]?([\w.+-]*\w)['\"]?": r"--\1 \2",
     r"\bbounds=\(([\w.-]+), ([\w.-]+)\)": r"--bounds \1 \2",

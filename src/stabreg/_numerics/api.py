@@ -36,6 +36,7 @@ def solve(
     method: Method = "stabilized",
     weight: Numbers = 1.0,
     noise: ArrayLike | None = None,
+    correlated: bool | None = None,
     penalty: Norm = "l2",
     nonnegative: bool = False,
     bounds: tuple[ArrayLike | None, ArrayLike | None] | None = None,
@@ -62,11 +63,14 @@ def solve(
         The value expected of Lu; zero by default.
     method : {"stabilized", "tikhonov"}
     weight : float
-        Multiplies L and g. The paper's method has 1. With the stabilized method, "auto" takes
-        γ = ∞ and chooses the weight.
+        Multiplies L and g. The paper's method has 1. With the stabilized method, "auto" chooses
+        the weight. It takes γ = ∞, or 1/‖A‖² under bounds and where the solution is iterated.
     noise : float or array, optional
         The standard deviation of each entry of b, which "discrepancy" needs and "auto" uses. Error
         bars that differ weight the fit: each row of A and b is multiplied by median(noise) / noise.
+    correlated : bool, optional
+        Whether the noise is correlated between neighbouring rows, for "auto" and the interval. By
+        default it is presumed white, unless the data show otherwise.
     penalty : {"l2", "l1"}
         The norm of Lu − g. It is squared either way, as in the paper's (19).
     nonnegative : bool
@@ -98,6 +102,7 @@ def solve(
         method=method,
         weight=weight,
         noise=noise,
+        correlated=correlated,
         penalty=penalty,
         nonnegative=nonnegative,
         bounds=bounds,

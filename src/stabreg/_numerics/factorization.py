@@ -7,15 +7,15 @@ from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks, solving
 from stabreg._numerics.arrays import Array, Matrix, Numbers, column_norms
-from stabreg._numerics.choice.rules import choose
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Norm, Rule
 from stabreg._numerics.parts import parts
 from stabreg._numerics.request import Request
-from stabreg._numerics.solution import Choice, Picard, Solution, issue
+from stabreg._numerics.solution import Choice, Picard, Solution, issue, unknowns
 from stabreg._numerics.solvers.protocol import Solver
+from stabreg._numerics.statistics.interval import interval
+from stabreg._numerics.statistics.rules import choose
 from stabreg._numerics.systems import Systems
-from stabreg._numerics.uncertainty.interval import interval
 
 
 class Factorization:
@@ -42,6 +42,7 @@ class Factorization:
         method: Method = "stabilized",
         weight: Numbers = 1.0,
         noise: ArrayLike | None = None,
+        correlated: bool | None = None,
         penalty: Norm = "l2",
         nonnegative: bool = False,
         bounds: tuple[ArrayLike | None, ArrayLike | None] | None = None,
@@ -56,6 +57,7 @@ class Factorization:
             method=method,
             weight=checks.positive("weight", weight) if isinstance(gamma, str) else 1.0,
             noise=noise,
+            correlated=correlated,
             penalty=penalty,
             nonnegative=nonnegative,
             bounds=bounds,
@@ -127,7 +129,7 @@ class Factorization:
                         "the fit leaves no residual to estimate the noise from; give noise"
                     )
                 deviations[:, j] = sizes * (part.noise if is_known else residuals[j] / freedom**0.5)
-        return deviations.reshape(solution.u.shape)
+        return self._systems.observed(deviations).reshape(solution.u.shape)
 
     def interval(
         self, b: ArrayLike, solution: Solution, level: float = 0.95
@@ -140,12 +142,14 @@ class Factorization:
         if checks.positive("level", level) >= 1:
             raise ValueError(f"level must be a probability below 1, such as 0.95, not {level!r}")
         request = self._recall(b, solution)
-        u = solution.u.reshape(self._A.shape[1], -1)
+        u = unknowns(solution)
         lower, upper = np.empty_like(u), np.empty_like(u)
-        for single in (x for part in parts(self._systems, request) for x in part.singles):
-            (j,), (bounds,) = single.columns, single.bounds
-            mean, deviations = single.solver.posterior(single.b, single.g, single.noise)
-            lower[:, j], upper[:, j] = interval(u[:, j], mean, deviations, level, bounds)
+        for single in (
+            x for part in parts(self._systems, request, is_chosen=True) for x in part.singles
+        ):
+            (j,) = single.columns
+            lower[:, j], upper[:, j] = interval(single, u[:, j], level)
+        lower, upper = map(self._systems.observed, (lower, upper))
         return lower.reshape(solution.u.shape), upper.reshape(solution.u.shape)
 
     def picard(self, b: ArrayLike, *, noise: ArrayLike | None = None, real: bool = False) -> Picard:
@@ -190,7 +194,9 @@ class Factorization:
     def _recall(self, b: ArrayLike, solution: Solution) -> Request:
         """The request that gave `solution`, once it is sure that `b`, A and L belong to it."""
         request = Request.recall(self._systems, solution, b)
-        u = solution.u.reshape(self._A.shape[1], -1)
+        u = unknowns(solution)
+        if len(u) != self._A.shape[1]:
+            raise ValueError("the solution was not found with this A: their edges differ")
         residuals = self._A @ u - request.b
         norms = column_norms(residuals if request.kept is None else request.kept * residuals)
         if (

@@ -1,10 +1,10 @@
-"""Modules that have moved, under the names that stored pickles of a `Problem` hold."""
+"""Modules that have moved, under the names that stored pickles hold."""
 
 import sys
 from importlib import import_module
 from types import ModuleType
 
-_MOVED = {"kernel": "operators.kernel", "toeplitz": "operators.toeplitz"}
+_MOVED = {"choice": "solution", "kernel": "operators.kernel", "toeplitz": "operators.toeplitz"}
 
 
 class _Forwarding(ModuleType):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.names import Family, Method
+from stabreg._numerics.names import Method
 
 
 @dataclass(frozen=True)
@@ -16,12 +16,6 @@ class Functional:
     method: Method
     gamma: float
     weight: float = 1.0
-
-    @staticmethod
-    def in_family(family: Family, t: float, weight: float) -> "Functional":
-        if family == "limit":
-            return Functional("stabilized", math.inf, math.sqrt(t))
-        return Functional(family, float(t), weight)
 
     @property
     def is_projection(self) -> bool:

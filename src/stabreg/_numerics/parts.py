@@ -13,6 +13,7 @@ from stabreg._numerics.names import Norm
 from stabreg._numerics.request import Request
 from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
 from stabreg._numerics.solvers.protocol import Solver, System
+from stabreg._numerics.solvers.routes import for_columns
 from stabreg._numerics.systems import Systems, Weighting
 
 
@@ -27,6 +28,7 @@ class Part:
     b: Array
     g: Array | None
     noise: float | None
+    correlated: bool | None
     penalty: Norm
     bounds: list[Bounds | None]
     tolerance: float | None
@@ -47,6 +49,11 @@ class Part:
             for j, column in enumerate(self.columns)
         ]
 
+    def row_of(self, index: int) -> int:
+        """The row of the caller's b that is at this index here."""
+        kept, index = self.weighting.kept, index % (len(self.b) // (1 + self.weighting.splits_data))
+        return index if kept is None else int(np.flatnonzero(kept)[index])
+
     @cached_property
     def constrained(self) -> ConstrainedProblem:
         """Of a single column. The search for a parameter and the final solve share it."""
@@ -56,7 +63,6 @@ class Part:
             self.solver,
             self.b,
             self.g,
-            self.noise,
             self.penalty,
             bounds,
             self.tolerance,
@@ -83,14 +89,17 @@ def parts(
         kept, weights, noise = _rows(request, columns[0])
         weighting = Weighting(kept, weights, *splits)
         picked = slice(None) if len(columns) == count else columns
+        system, solver = systems.prepared(weighting)
         yield Part(
             columns,
             weighting,
-            *systems.prepared(weighting),
+            system,
+            for_columns(system, solver, len(columns)) if is_chosen else solver,
             b=weighting.of_data(request.b[:, picked]),
             g=None if g is None else weighting.of_penalty(g[:, picked] if g.shape[1] > 1 else g),
             # The variance of a complex datum is shared between its two parts.
             noise=noise and noise / math.sqrt(2 if weighting.splits_data else 1),
+            correlated=request.correlated,
             penalty=request.penalty,
             bounds=[bounds and Bounds(bounds.lower[:, j], bounds.upper[:, j]) for j in columns],
             tolerance=systems.stopping.tolerance if systems.is_tolerance_given else None,

@@ -1,5 +1,6 @@
 """The arguments of one solve, checked."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any, get_args
 
@@ -25,6 +26,7 @@ class Request:
     b: Array
     kept: Array | None
     noise: float | Array | None
+    correlated: bool | None
     g: Array | None
     bounds: Bounds | None
     real: bool
@@ -46,6 +48,7 @@ class Request:
         method: Method = "stabilized",
         weight: float = 1.0,
         noise: ArrayLike | None = None,
+        correlated: bool | None = None,
         penalty: Norm = "l2",
         nonnegative: bool = False,
         bounds: Any = None,
@@ -55,19 +58,25 @@ class Request:
         checks.positive("weight", weight)
         checks.one_of("penalty", penalty, get_args(Norm))
         nonnegative = checks.flag("nonnegative", nonnegative, _USE_BOUNDS)
-        rows, n = systems.A.shape
+        rows, n = systems.A.shape[0], math.prod(systems.u_image)
+        if systems.margins and g is not None:
+            raise ValueError("g cannot be continued into the margins of boundary='unknown'")
         data = measurements.data(b, rows, systems.b_image)
         count = data.b.shape[1]
         prior = None if g is None else checks.columns("g", g, systems.L.shape[0], "L").copy()
         if prior is not None and prior.shape[1] not in (1, count):
             raise ValueError(f"g has {prior.shape[1]} columns but b has {count}")
+        limits = measurements.bounds(bounds, nonnegative, (n, count), systems.u_image)
+        if limits and systems.margins:
+            limits = Bounds(*(end[systems.margins.nearest] for end in limits))
         last_axis = (count,) if data.has_columns else ()
         return Request(
             b=data.b,
             kept=data.kept,
             noise=measurements.noise(noise, data, systems.b_image),
+            correlated=None if correlated is None else checks.flag("correlated", correlated),
             g=prior,
-            bounds=measurements.bounds(bounds, nonnegative, (n, count), systems.u_image),
+            bounds=limits,
             real=checks.flag("real", real) or systems.is_real_linear,
             method=method,
             weight=weight,
@@ -78,12 +87,14 @@ class Request:
             is_one_vector=not data.has_columns,
         )
 
-    def given(self) -> dict[str, Any]:
+    def given(self, systems: Systems) -> dict[str, Any]:
         """What a solution remembers, in types that any later version can unpickle."""
         return {
             "g": self.g,
             "noise": self.noise,
-            "bounds": self.bounds and tuple(_unrepeated(end) for end in self.bounds),
+            "correlated": self.correlated,
+            "bounds": self.bounds
+            and tuple(_unrepeated(systems.observed(end)) for end in self.bounds),
             "real": self.real,
             "kept": self.kept,
             "dtype": self.b.dtype,
@@ -96,7 +107,7 @@ class Request:
             raise ValueError(f"solution must be a Solution, not {type(solution).__name__}")
         given = dict(solution._given or {})
         kept, dtype = given.pop("kept", None), given.pop("dtype", float)
-        (rows, n), count = systems.A.shape, np.size(solution.gamma)
+        rows, n, count = systems.A.shape[0], math.prod(systems.u_image), np.size(solution.gamma)
         if solution.u.size != n * count or (kept is not None and len(kept) != rows):
             raise ValueError("the solution was not found with this A: their sizes differ")
         data = np.zeros((rows, count), dtype) if b is None else b

@@ -35,7 +35,7 @@ class Choice:
     residual_norms, penalty_norms : ndarray or None
         The L-curve at those values, from the rule "lcurve".
     warning : str or None
-        Set if the optimum lies at an end of `parameters`.
+        Set if the optimum lies at an end of `parameters`, or `auto` is in doubt about the noise.
     """
 
     rule: Rule
@@ -67,6 +67,9 @@ class Solution:
         ‖Lu − g‖, in the norm of the penalty.
     norm : float
         ‖u‖₂.
+    reduced_chi_squared : float or None
+        The mean of |(Au − b) / noise|² over the data, if `noise` was given. A fit as good as the
+        error bars allow has about 1, or less if it has many free parameters.
     method, penalty, nonnegative
         As passed to the solve.
     choices : tuple of Choice
@@ -87,8 +90,11 @@ class Solution:
     nonnegative: bool
     choices: tuple[Choice, ...]
     warnings: tuple[str, ...]
+    reduced_chi_squared: Any = None
     # What `Request.recall` needs to pose the problem again. Older pickles lack it.
     _given: dict[str, Any] | None = field(default=None, repr=False)
+    # With unknown edges, u and its margins as columns.
+    _scene: Array | None = field(default=None, repr=False)
 
 
 class Picard(NamedTuple):
@@ -124,9 +130,19 @@ def describe(
 
 
 def column(solution: Solution, index: int) -> Solution:
-    numbers = ("gamma", "weight", "residual_norm", "seminorm", "norm")
-    picked: dict[str, Any] = {name: float(getattr(solution, name)[index]) for name in numbers}
+    numbers = ("gamma", "weight", "residual_norm", "seminorm", "norm", "reduced_chi_squared")
+    values = {name: getattr(solution, name) for name in numbers}
+    picked: dict[str, Any] = {name: float(x[index]) for name, x in values.items() if x is not None}
+    if solution._scene is not None:
+        picked["_scene"] = solution._scene[:, [index]]
     return replace(solution, u=np.ascontiguousarray(solution.u[:, index]), **picked)
+
+
+def unknowns(solution: Solution) -> Array:
+    """All that was solved for, as columns."""
+    if solution._scene is not None:
+        return solution._scene
+    return solution.u.reshape(-1, np.size(solution.gamma))
 
 
 def issue(notes: list[str]) -> tuple[str, ...]:

@@ -8,18 +8,17 @@ import numpy as np
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, column_norms
-from stabreg._numerics.choice.bounded import within_bounds
-from stabreg._numerics.choice.constrained import match_residual
-from stabreg._numerics.choice.rules import choose, family_searched
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part, parts
 from stabreg._numerics.request import Request
 from stabreg._numerics.solution import Choice, Solution, column, describe, issue
-from stabreg._numerics.solvers.routes import solve_constrained
+from stabreg._numerics.solvers.constrained.minimizers import solve_constrained
+from stabreg._numerics.statistics.diagnostics import diagnose
+from stabreg._numerics.statistics.matching import match_residual
+from stabreg._numerics.statistics.rules import choose
+from stabreg._numerics.statistics.units import lost_columns
 from stabreg._numerics.systems import Systems
-from stabreg._numerics.uncertainty.doubts import doubts
-from stabreg._numerics.units import lost_columns
 
 
 @dataclass
@@ -42,6 +41,10 @@ def solve(
     if isinstance(gamma, str):
         checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
         rule = gamma
+        if (rule, request.method) == ("auto", "stabilized") and request.weight != 1:
+            raise ValueError(
+                "gamma='auto' chooses the stabilized method's weight; leave weight out"
+            )
     else:
         found.functionals = dict(enumerate(gamma))
     pending: Iterable[Part] = parts(systems, request, is_chosen=rule is not None)
@@ -82,14 +85,9 @@ def _choose(request: Request, singles: list[Part], rule: Rule, found: _Found, la
     """One parameter for all these columns."""
     columns, notes = [single.columns[0] for single in singles], list[str]()
     if request.penalty == "l1" or (request.is_constrained and rule == "discrepancy"):
-        problems = [single.constrained for single in singles]
-        functional = match_residual(problems, rule, request.method, request.weight, notes)
+        functional = match_residual(singles, rule, request.method, request.weight, notes)
     else:
-        family = family_searched(rule, request.method, request.weight)
-        if request.is_constrained and family == "limit":
-            choice = within_bounds([single.constrained for single in singles])
-        else:
-            choice = choose(singles, rule, request.method, request.weight)
+        choice = choose(singles, rule, request.method, request.weight)
         functional = Functional(request.method, choice.gamma, choice.weight)
         found.choices |= dict.fromkeys(columns, choice)
         notes += [choice.warning] if choice.warning else []
@@ -112,11 +110,11 @@ def _minimize(
     fitted = part.system.A @ checks.solution(u)
     norms = _unweighted_norms(systems, request, part, u, column_norms(fitted - part.b))
     found.residual_norms |= dict(zip(part.columns, norms, strict=True))
-    if (sizes := systems.column_sizes) is not None:
-        is_iterative = part.solver.is_iterative
-        lost = lost_columns(part.system.A, sizes, part.b, fitted, part.noise, is_iterative)
-        notes += [lost] if lost else []
-    notes += [_label(request, j) + doubt for j, doubt in doubts(part, u, fitted, functionals, rule)]
+    if (sizes := systems.sizes_in_different_units) is not None:
+        heaviest = max(functionals, key=lambda each: (each.weight, each.gamma))
+        notes += lost_columns(part.system, part.solver, sizes, heaviest)
+    warnings = diagnose(part, u, fitted, functionals, rule)
+    notes += [_label(request, j) + warning for j, warning in warnings]
 
 
 def _label(request: Request, column: int) -> str:
@@ -132,6 +130,13 @@ def _unweighted_norms(
     return column_norms(
         residuals if part.weighting.kept is None else residuals[part.weighting.kept]
     )
+
+
+def _chi_squared(systems: Systems, request: Request, u: Array) -> Array | None:
+    if request.noise is None:
+        return None
+    kept = np.ones((len(request.b), 1)) if request.kept is None else request.kept
+    return column_norms(kept * (systems.A @ u - request.b) / request.noise) ** 2 / kept.sum(axis=0)
 
 
 def _gathered(blocks: list[tuple[list[int], Array]]) -> Array:
@@ -152,6 +157,10 @@ def _report(
     return replace(
         describe(u, residual_norms, systems.L, request.g, functionals, request.penalty),
         nonnegative=request.nonnegative,
+        reduced_chi_squared=_chi_squared(systems, request, u),
         warnings=issue(list(dict.fromkeys(systems.notes + notes))),
-        _given=request.given(),
+        u=systems.observed(u),
+        norm=column_norms(systems.observed(u)),
+        _given=request.given(systems),
+        _scene=u if systems.margins else None,
     )

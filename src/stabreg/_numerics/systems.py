@@ -9,11 +9,13 @@ import numpy as np
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.margins import Margins
+from stabreg._numerics.operators.convolution import Convolution
 from stabreg._numerics.operators.differences import difference, order_on_grid
 from stabreg._numerics.operators.rows import real_rows, reweighted
 from stabreg._numerics.solvers.protocol import Solver, Stopping, System
 from stabreg._numerics.solvers.routes import pick_route
-from stabreg._numerics.units import column_sizes
+from stabreg._numerics.statistics.units import sizes_in_different_units
 
 _DEFAULT_TOLERANCE = 1e-10
 # Up to here an operator with an inexact adjoint is replaced by its entries.
@@ -69,6 +71,16 @@ class Systems:
             self.notes.append(
                 f"L is the difference for the shape {turned}, but u has {self.u_image}"
             )
+        if isinstance(A, Convolution) and A.is_off_centre:
+            self.notes.append(
+                "most of the kernel's weight lies far from its centre, which is at size // 2 along "
+                "each axis, so the solution is shifted; centre it, by numpy.fft.fftshift or by "
+                "padding it with zeros"
+            )
+        self.margins = None
+        if isinstance(A, Convolution) and A.boundary == "unknown" and A.dims == A.dimsd:
+            self.margins = Margins(A)
+            A, L = self.margins.A, self.margins.penalty(L)
         self.A, self.L = self._settled("A", A), self._settled("L", L)
         self._only = only
         self._prepared: dict[tuple[object, ...], tuple[System, Solver]] = {}
@@ -79,9 +91,13 @@ class Systems:
             None, None, *(self.is_real_linear and np.iscomplexobj(x) for x in (self.A, self.L))
         )
 
+    def observed(self, columns: Array) -> Array:
+        """Of unknowns, those that the caller sees."""
+        return columns if self.margins is None else columns[self.margins.observed]
+
     @cached_property
-    def column_sizes(self) -> Array | None:
-        return column_sizes(self.A)
+    def sizes_in_different_units(self) -> Array | None:
+        return sizes_in_different_units(self.A, self.L)
 
     def prepared(self, weighting: Weighting) -> tuple[System, Solver]:
         """Factors are large, so only the unweighted system's and the latest other's are kept."""

@@ -10,9 +10,12 @@ from scipy.linalg import norm
 from stabreg import rules
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.factorization import Factorization
+from stabreg._numerics.solvers.svd.solver import SvdSolver
 from stabreg._plot.shown import BLUE, GREY, RED
 
 _MOST_COMPONENTS = 4000
+# It takes about as long as drawing.
+_LARGEST_EXTRA_SVD = 1000
 
 
 def lcurve(plot: Axes, plain: Factorization, b: Array, g: Array | None, u: Array) -> None:
@@ -42,10 +45,12 @@ def lcurve(plot: Axes, plain: Factorization, b: Array, g: Array | None, u: Array
 
 def picard(plot: Axes, plain: Factorization, b: Array) -> None:
     plot.set(xlabel="index $i$", ylabel="size")
+    if not isinstance(plain._solver, SvdSolver) and max(plain._A.shape) > _LARGEST_EXTRA_SVD:
+        return explain(plot, "Left out: it needs the SVD of A, which the solve did without.")
     try:
         sigma, coefficients = plain.picard(b)
-    except ValueError:
-        return explain(plot, "A is too large for the SVD that this needs.")
+    except ValueError as error:
+        return explain(plot, str(error))
     at = np.arange(0, len(sigma), 1 + len(sigma) // _MOST_COMPONENTS)
     sigma, coefficients = sigma[at], coefficients[at]
     size = 4 if len(at) < 500 else 1

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.request import Request
 from stabreg._numerics.solution import RegularizationWarning, Solution
+from stabreg._numerics.solution import unknowns as unknowns_of
 from stabreg._plot import curves, diagnostics, images
 from stabreg._plot.coordinates import coordinates
 from stabreg._plot.images import Grid
@@ -51,12 +52,12 @@ def draw(
         plain, plain_b, g = factorization._as_solved(b, solution)
         is_slow = plain.is_iterative and plain._A.shape[1] > _MOST_UNKNOWNS
         found = interval or (_TOO_SLOW if is_slow else _interval(factorization, b, solution))
-        shown = Shown.of(factorization._A, request, solution, found)
+        shown = Shown.of(factorization._systems, request, solution, found)
         plots = _main_panels(figure, shown, unknowns, data)
         if is_slow:
             diagnostics.explain(plots["lcurve"], f"Left out: {_TOO_SLOW}.")
         else:
-            diagnostics.lcurve(plots["lcurve"], plain, plain_b, g, shown.u)
+            diagnostics.lcurve(plots["lcurve"], plain, plain_b, g, unknowns_of(solution)[:, 0])
         diagnostics.picard(plots["picard"], plain, plain_b)
     plots["lcurve"].set_title("L-curve" + ", weighted" * isinstance(request.noise, np.ndarray))
     plots["picard"].set_title("Picard plot")

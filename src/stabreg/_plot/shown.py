@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.arrays import Array
 from stabreg._numerics.request import Request
-from stabreg._numerics.solution import Solution
+from stabreg._numerics.solution import Solution, unknowns
+from stabreg._numerics.systems import Systems
 
 BLUE, RED, GREY = "#1546d6", "#e01b1b", "0.5"
 
@@ -35,12 +36,14 @@ class Shown:
     interval: Interval | str
 
     @staticmethod
-    def of(A: Matrix, request: Request, solution: Solution, interval: Interval | str) -> "Shown":
+    def of(
+        systems: Systems, request: Request, solution: Solution, interval: Interval | str
+    ) -> "Shown":
         def first(values: Array) -> Array:
-            return values.reshape(A.shape[1], -1)[:, 0]
+            return values.reshape(-1, request.b.shape[1])[:, 0]
 
         u, b = first(solution.u), request.b[:, 0]
-        fitted = A @ u
+        fitted = systems.A @ unknowns(solution)[:, 0]
         if np.iscomplexobj(b) or np.iscomplexobj(fitted):
             b, fitted = b.astype(complex), fitted.astype(complex)
         if isinstance(interval, Interval):
@@ -51,7 +54,7 @@ class Shown:
             b=b if request.kept is None else b * np.where(request.kept[:, 0], 1, np.nan),
             fitted=fitted,
             noise=None if noise is None else np.broadcast_to(noise, request.b.shape)[:, 0],
-            bounds=tuple(end[:, 0] for end in request.bounds or ()),
+            bounds=tuple(systems.observed(end)[:, 0] for end in request.bounds or ()),
             interval=interval,
         )
 

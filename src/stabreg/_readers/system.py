@@ -91,13 +91,14 @@ class Files(dict[str, Content]):
         content.values = values[:, 0] if values.shape[1] == 1 else values
 
     def _check_apart(self, role: str, other: str) -> None:
-        """The same numbers play two parts only if the user has picked them for both."""
+        """The same numbers play two parts only if the user has picked them for both, and b is never
+        part of A: a column of row names is easily miscounted, and the fit would be trivial."""
         request, content, earlier = self.requests[role], self[role], self[other]
         if not request.path.samefile(self.requests[other].path):
             return
         if content.variable != earlier.variable or (request.var and not request.columns):
             return
-        if request.columns and self.requests[other].columns:
+        if role != "b" and request.columns and self.requests[other].columns:
             return
         width = earlier.values.shape[1]
         rest = [k for k in earlier.columns or range(width) if k not in (content.columns or [])]

@@ -9,7 +9,7 @@ from scipy.sparse.linalg import LinearOperator
 
 import stabreg
 from oracles import METHODS, relative_error
-from stabreg._numerics.solvers import routes
+from stabreg._numerics.solvers.constrained import minimizers
 
 
 class Blur(LinearOperator):
@@ -42,7 +42,7 @@ def iterate(monkeypatch):
     def solve(*arguments, **options):
         with monkeypatch.context() as patch:
             for limit in ("_MAX_NONZEROS", "_MAX_ACTIVE_SET_UNKNOWNS", "_MAX_TWO_SIDED_UNKNOWNS"):
-                patch.setattr(routes, limit, 0)
+                patch.setattr(minimizers, limit, 0)
             return stabreg.solve(*arguments, **options)
 
     return solve

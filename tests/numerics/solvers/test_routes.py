@@ -1,6 +1,7 @@
 """Each route for large systems, forced on a small one and held to the dense solver."""
 
 from functools import cache
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -42,8 +43,9 @@ SYSTEMS = {
     "volume": ("EdgeSolver", *blurred(np.ones((2, 3, 3)) / 18, VOLUME, "periodic", 1)),
     "smoothing": ("BandedSolver", sparse.eye_array(400, format="csr"), difference(400, 2), LINE),
     "short filter": ("BandedSolver", *blurred(BELL[2:], LINE, "zero", 1)),
-    "zero edges": ("KrylovSolver", *blurred(SPOT, IMAGE, "zero", 1)),
-    "zero edges, curvature": ("KrylovSolver", *blurred(SPOT, WAVES, "zero", 2)),
+    "zero edges": ("ConvolutionSolver", *blurred(SPOT, IMAGE, "zero", 1)),
+    "zero edges, curvature": ("ConvolutionSolver", *blurred(SPOT, WAVES, "zero", 2)),
+    "lopsided": ("ConvolutionSolver", *blurred(SPOT[2:, :-3], IMAGE, "reflect", 1)),
     "opaque": ("KrylovSolver", opaque(convolution(SPOT, (21, 24))), difference((21, 24), 1), IMAGE),
     "tomography": ("KrylovSolver", parallel_beam(20, 30) / 20, difference(400, 0), phantom(20)),
 }
@@ -55,15 +57,15 @@ def dense(name):
     _, A, L, truth = SYSTEMS[name]
     entries = A @ np.eye(truth.size)
     b = stabreg.noise.white(entries @ truth.ravel(), ETA, rng=0)
-    return entries, L.toarray(), b, stabreg.factorize(entries, L)
+    with mock.patch.object(routes, "ROUTES", (routes._svd,)):
+        return entries, L.toarray(), b, stabreg.factorize(entries, L)
 
 
 @pytest.fixture
 def large(name, monkeypatch):
     dense(name)
     route, A, L, _ = SYSTEMS[name]
-    monkeypatch.setattr(routes, "_SMALL_SIDE", 0)
-    monkeypatch.setattr(routes, "_MAX_NARROW_SPAN", 10)
+    monkeypatch.setattr(routes, "MAX_SPAN", 10)
     monkeypatch.setattr(routes, "_max_dense_entries", lambda system: 0)
     factorization = stabreg.factorize(A, L)
     assert type(factorization._solver).__name__ == route
@@ -157,13 +159,3 @@ def test_the_range_of_a_long_series_does_not_stop_short(wrap, method):
     (choice,) = chosen.choices
     assert 2 * choice.parameters[0] < getattr(choice, choice.searched) < choice.parameters[-1] / 2
     assert relative_error(chosen.u, truth) < 0.005
-
-
-def test_a_sample_of_a_large_image_chooses_as_all_of_it_does(monkeypatch):
-    truth = phantom(300)
-    A, L, _ = blurred(SPOT, truth, "periodic", 1)
-    b = stabreg.noise.white(A @ truth.ravel(), ETA, rng=0).reshape(truth.shape)
-    sampled = stabreg.solve(A, b, L=L)
-    monkeypatch.setattr("stabreg._numerics.solvers.transform.solver._SAMPLED", np.inf)
-    assert sampled.u.shape == truth.shape
-    assert sampled.weight == pytest.approx(stabreg.solve(A, b, L=L).weight, rel=0.15)

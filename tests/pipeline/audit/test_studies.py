@@ -9,7 +9,7 @@ import pytest
 import stabreg
 from checkout import ROOT
 from oracles import ANY_GAMMA, brute_force, relative_error
-from stabreg._numerics.doors.library import Factorization, Functional, minimizers
+from stabreg._numerics.for_pipeline.library import Factorization, Functional, minimizers
 from stabreg._pipeline.audit.cases import meshes
 from stabreg._pipeline.audit.claims import load_study
 from stabreg._pipeline.audit.contest import best_errors

@@ -13,7 +13,7 @@ from scipy.sparse.linalg import LinearOperator
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, workers
 
-Boundary = Literal["reflect", "periodic", "zero"]
+Boundary = Literal["reflect", "periodic", "zero", "unknown"]
 
 _MAX_TAPS = 65
 
@@ -30,8 +30,10 @@ def convolution(
         axis. It is not normalized.
     shape : int or tuple of int
         Of the unknown and of the data, with one to three axes.
-    boundary : {"reflect", "periodic", "zero"}
-        What lies beyond the edges: the mirror image (c b a | a b c), the opposite side, or zeros.
+    boundary : {"reflect", "periodic", "zero", "unknown"}
+        What lies beyond the edges: the mirror image (c b a | a b c), the opposite side, zeros, or
+        more of the scene, as in a photograph. A solve then finds that margin too, and returns the
+        observed part. The operator's own products cannot know the margin, and use the mirror image.
 
     Returns
     -------
@@ -53,24 +55,64 @@ def convolution(
 class Convolution(LinearOperator):
     """Extends the array beyond its edges, convolves by FFT, and keeps the inside."""
 
-    def __init__(self, kernel: Array, image_shape: tuple[int, ...], boundary: Boundary) -> None:
-        super().__init__(kernel.dtype, (math.prod(image_shape),) * 2)
-        self.kernel, self.image_shape, self.boundary = kernel, image_shape, boundary
+    def __init__(
+        self, kernel: Array, shape: tuple[int, ...], boundary: Boundary, has_margins: bool = False
+    ) -> None:
+        """`shape` is that of the data. If it `has_margins`, the unknown is all that they see."""
+        self.kernel, self.boundary, self._has_margins = kernel, boundary, has_margins
         # The shapes of the unknown and of the data, under PyLops' names.
-        self.dims = self.dimsd = image_shape
+        self.dims = tuple((shape + has_margins * (self._spans - 1)).tolist())
+        self.dimsd = shape
+        super().__init__(kernel.dtype, (math.prod(self.dimsd), math.prod(self.dims)))
+
+    def with_margins(self) -> "Convolution":
+        return Convolution(self.kernel, self.dimsd, "unknown", has_margins=True)
+
+    def with_kernel(self, kernel: Array) -> "Convolution":
+        return Convolution(kernel, self.dimsd, self.boundary, self._has_margins)
+
+    @property
+    def observed(self) -> tuple[slice, ...]:
+        """Where the data lie in the unknown."""
+        return self._inside if self._has_margins else tuple(slice(0, n) for n in self.dims)
 
     @property
     def is_short_filter(self) -> bool:
         """Whether it is a banded matrix that is worth storing."""
-        is_line = len(self.image_shape) == 1 and self.boundary != "periodic"
+        is_line = len(self.dims) == 1 and self.boundary != "periodic"
         return is_line and self.kernel.size <= _MAX_TAPS
+
+    @property
+    def is_diagonalizable(self) -> bool:
+        """By Fourier's transform if it is periodic, and else by the cosines."""
+        if self.boundary != "reflect":
+            return self.boundary == "periodic"
+        odd = np.pad(self.kernel, [(0, 1 - span % 2) for span in self.kernel.shape])
+        gaps = (np.abs(odd - np.flip(odd, axis)).sum() for axis in range(odd.ndim))
+        return bool(max(gaps) <= 1e-14 * np.abs(odd).sum())
+
+    @property
+    def is_off_centre(self) -> bool:
+        """Whether its weight lies, on average, over a third of its span from its centre."""
+        return bool((self._mean_distances > np.maximum(self._spans / 3, 2)).any())
+
+    @property
+    def reach(self) -> list[int]:
+        """How far most of its weight lies from its centre, along each axis."""
+        return np.ceil(2 * self._mean_distances).astype(int).tolist()
+
+    @property
+    def _mean_distances(self) -> Array:
+        weights = np.abs(self.kernel) / np.abs(self.kernel).sum()
+        places = np.indices(weights.shape, sparse=True)
+        return np.array([np.sum(weights * abs(x - x.size // 2)) for x in places])
 
     def tosparse(self) -> Any:
         """The entries, as a SciPy CSR array."""
         n, places = self.shape[0], np.argwhere(self.kernel)
-        steps = np.ravel_multi_index(tuple((self._spans - 1 - places).T), self._extended_shape)
-        corners = np.indices(self.image_shape).reshape(len(self._spans), n)
-        columns = np.add.outer(np.ravel_multi_index(tuple(corners), self._extended_shape), steps)
+        steps = np.ravel_multi_index(tuple((self._spans - 1 - places).T), self.padded_shape)
+        corners = np.indices(self.dimsd).reshape(len(self._spans), n)
+        columns = np.add.outer(np.ravel_multi_index(tuple(corners), self.padded_shape), steps)
         entries = np.tile(self.kernel[self.kernel != 0], n)
         inside = sparse.csr_array(
             (entries, columns.ravel(), len(steps) * np.arange(n + 1)),
@@ -106,15 +148,15 @@ class Convolution(LinearOperator):
 
     def _forward(self, u: Array) -> Array:
         if self.boundary == "periodic":
-            return self._filter(u.reshape(self.image_shape), self._symbol).ravel()
-        extended = (self._extension @ u).reshape(self._extended_shape)
+            return self._filter(u.reshape(self.dims), self._symbol).ravel()
+        extended = (self._extension @ u).reshape(self.padded_shape)
         return self._filter(extended, self._symbol)[self._inside].ravel()
 
     def _backward(self, b: Array) -> Array:
-        image, symbol = b.reshape(self.image_shape), self._symbol.conj()
+        image, symbol = b.reshape(self.dimsd), self._conjugate_symbol
         if self.boundary == "periodic":
             return self._filter(image, symbol).ravel()
-        extended = np.zeros(self._extended_shape, b.dtype)
+        extended = np.zeros(self.padded_shape, b.dtype)
         extended[self._inside] = image
         return self._extension.T @ self._filter(extended, symbol).ravel()
 
@@ -133,35 +175,37 @@ class Convolution(LinearOperator):
         return np.array(self.kernel.shape)
 
     @cached_property
-    def _extended_shape(self) -> tuple[int, ...]:
+    def padded_shape(self) -> tuple[int, ...]:
         from scipy import fft
 
-        return tuple(fft.next_fast_len(n, real=True) for n in self._spans - 1 + self.image_shape)
+        return tuple(fft.next_fast_len(n, real=True) for n in self._spans - 1 + self.dimsd)
 
     @cached_property
     def _inside(self) -> tuple[slice, ...]:
         margins = (self._spans - 1) // 2
-        return tuple(slice(k, k + n) for k, n in zip(margins, self.image_shape, strict=True))
+        return tuple(slice(k, k + n) for k, n in zip(margins, self.dimsd, strict=True))
 
     @cached_property
     def _symbol(self) -> Array:
         from scipy import fft
 
-        shape = self.image_shape if self.boundary == "periodic" else self._extended_shape
+        shape = self.dims if self.boundary == "periodic" else self.padded_shape
         return (fft.fftn if np.iscomplexobj(self.kernel) else fft.rfftn)(
             self._wrapped_kernel(shape)
         )
 
     @cached_property
+    def _conjugate_symbol(self) -> Array:
+        return self._symbol.conj()
+
+    @cached_property
     def _extension(self) -> Any:
         factors = []
-        for inside, n, length in zip(
-            self._inside, self.image_shape, self._extended_shape, strict=True
-        ):
-            places = np.arange(length) - inside.start
+        for inside, n, length in zip(self._inside, self.dims, self.padded_shape, strict=True):
+            places = np.arange(length) - (0 if self._has_margins else inside.start)
             if self.boundary == "periodic":
                 places %= n
-            elif self.boundary == "reflect":
+            elif self.boundary != "zero" and not self._has_margins:
                 places = np.minimum(places % (2 * n), (-1 - places) % (2 * n))
             rows = np.flatnonzero((places >= 0) & (places < n))
             entries = (np.ones(len(rows)), (rows, places[rows]))

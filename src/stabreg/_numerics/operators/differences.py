@@ -131,6 +131,17 @@ def as_difference(L: Matrix) -> DifferencePenalty | None:
     return None
 
 
+def multiple_of_difference(L: Matrix, shape: tuple[int, ...]) -> tuple[int, float] | None:
+    """The order and the factor with which L is `difference(shape, order)`."""
+    if (penalty := as_difference(L)) is not None and (len(shape) == 1 or penalty.order == 0):
+        return penalty.order, penalty.scale
+    if hasattr(L, "matvec") or np.iscomplexobj(L) or not (L := sparse.csr_array(L)).nnz:
+        return None
+    scale = float(L.data[-1])
+    order = order_on_grid(L / scale, shape)
+    return None if order is None else (order, scale)
+
+
 def order_on_grid(L: Matrix, shape: tuple[int, ...]) -> int | None:
     """The order for which L is `difference(shape, order)`, entry for entry."""
     if len(shape) == 1 or not sparse.issparse(L) or L.format != "csr":

@@ -47,17 +47,22 @@ class Reweighted(_Derived):
         rows = inner.shape[0] if kept is None else int(np.count_nonzero(kept))
         super().__init__(inner, np.result_type(inner.dtype, float), rows)
         self.kept, self.weights = kept, weights
+        self.dims, self.dimsd = getattr(inner, "dims", ()), getattr(inner, "dimsd", ())
 
     def _matmat(self, columns: Array) -> Array:
         return reweighted(np.asarray(self.inner @ columns), self.kept, self.weights)
 
     def _rmatmat(self, columns: Array) -> Array:
+        return self._inner_adjoint @ self.spread(columns)
+
+    def spread(self, columns: Array) -> Array:
+        """Weighted, and in their places among all the rows of the inner operator."""
         weighted = reweighted(columns, None, self.weights)
         if self.kept is None:
-            return self._inner_adjoint @ weighted
+            return weighted
         spread = np.zeros((len(self.kept), columns.shape[1]), weighted.dtype)
         spread[self.kept] = weighted
-        return self._inner_adjoint @ spread
+        return spread
 
 
 class RealRows(_Derived):

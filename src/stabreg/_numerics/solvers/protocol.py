@@ -1,11 +1,13 @@
 """What a route is given, and what it offers. A route overrides the methods that it can serve."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Family
+from stabreg._numerics.names import Method
+from stabreg._numerics.solvers.spectrum import Locator, Shape, Spectrum
 
 _ONE_FUNCTIONAL = "this route serves only the functional that it was picked for"
 
@@ -22,9 +24,15 @@ class System(NamedTuple):
     # Set if nothing but the minimizer of this one functional will be asked for.
     only: Functional | None = None
 
+    @property
+    def data_shape(self) -> Shape:
+        """That of an image, if A declares one. It tells which rows are neighbours."""
+        shape, rows = tuple(getattr(self.A, "dimsd", ())), self.A.shape[0]
+        return shape if 1 < len(shape) <= 3 and math.prod(shape) == rows else (rows,)
+
 
 class Path(Protocol):
-    """How the solution for one right-hand side varies with the parameter t.
+    """How the solution for one right-hand side varies with γ, which is called t here.
 
     Each method maps an array of t to an array of values.
     """
@@ -51,17 +59,19 @@ class Path(Protocol):
     def change(self, t: Array) -> Array:
         """‖t du/dt‖."""
 
-    def distance(self, t: Array, reference: Array) -> Array:
-        """‖u − reference‖, for a reference in the path's own coordinates."""
-
 
 class Solver(Protocol):
     """A and L, prepared by one route. `b` and `g` hold right-hand sides as columns."""
 
     # Whether A is too large for an SVD, even on demand.
     is_iterative: bool = False
-    # Whether `posterior` costs about as little as a solve.
-    has_cheap_posterior: bool = False
+    # Whether a solve takes no more steps at γ = ∞ than at any other.
+    is_direct: bool = True
+
+    @property
+    def norm(self) -> float:
+        """‖A‖₂, roughly."""
+        raise RuntimeError(_ONE_FUNCTIONAL)
 
     def solve(
         self,
@@ -78,23 +88,17 @@ class Solver(Protocol):
 
     def residual_norms(self, u: Array, b: Array) -> Array: ...
 
-    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
+    def path(
+        self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
+    ) -> Path:
         raise RuntimeError(_ONE_FUNCTIONAL)
 
-    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
-        """For one column, what `auto` comes nearest to, as `Path.distance` takes it."""
+    def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
+        """Of one column."""
         raise RuntimeError(_ONE_FUNCTIONAL)
 
-    def path_to_reference(self, b: Array, g: Array | None, family: Family) -> Path:
-        """A path of which nothing but the distance to the reference will be asked."""
-        return self.path(b, g, family, 1.0)
-
-    def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
-        """For one column, the mean and the standard deviation of each entry of the true u."""
-        raise RuntimeError(_ONE_FUNCTIONAL)
-
-    def fit_rows(self, b: Array, functional: Functional) -> tuple[Matrix, Array]:
-        """M and y such that the functional is ‖Mu − y‖² plus its penalty."""
+    def variances(self, gamma: float) -> Array:
+        """The diagonal of (AᴴA + γ LᴴL)⁻¹."""
         raise RuntimeError(_ONE_FUNCTIONAL)
 
     def sensitivity(self, functional: Functional) -> tuple[Array, float]:

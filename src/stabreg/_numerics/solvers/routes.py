@@ -1,4 +1,4 @@
-"""Which route solves which problem. Every threshold of that choice is here."""
+"""Which route solves which problem: the one of least estimated cost. Every estimate is here."""
 
 import logging
 import math
@@ -8,50 +8,51 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
-from stabreg._numerics.arrays import Array, Matrix
-from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Method
+from stabreg._numerics.arrays import Matrix
 from stabreg._numerics.operators.convolution import Convolution
 from stabreg._numerics.operators.differences import as_difference
+from stabreg._numerics.operators.structured import StructuredMatrix
 from stabreg._numerics.solvers import cholesky
 from stabreg._numerics.solvers.banded.augmented import row_span
 from stabreg._numerics.solvers.banded.solver import BandedSolver
-from stabreg._numerics.solvers.constrained.active_set import active_set
-from stabreg._numerics.solvers.constrained.bounded_descent import bounded_descent
-from stabreg._numerics.solvers.constrained.interior_point import interior_point
-from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem, Minimizer
-from stabreg._numerics.solvers.constrained.proximal_descent import proximal_descent
+from stabreg._numerics.solvers.krylov.convolution_solver import ConvolutionSolver
 from stabreg._numerics.solvers.krylov.solver import KrylovSolver
-from stabreg._numerics.solvers.large.base import SvdFactory
 from stabreg._numerics.solvers.protocol import Solver, System
 from stabreg._numerics.solvers.svd.solution_space import reduce_system
 from stabreg._numerics.solvers.svd.solver import SvdSolver
 from stabreg._numerics.solvers.transform.diagonalized import diagonalize
 from stabreg._numerics.solvers.transform.solver import EdgeSolver, TransformSolver
+from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
 _log = logging.getLogger("stabreg")
 
+# Costs are in seconds on one core, for one right-hand side under `auto`. Only their ratios matter.
+# That of the SVD is for each of its m n min(m, n) operations, and for each of those of a dense L.
+_SVD_COST, _PENALTY_COST = 3.5e-9, 1e-9
+# The other routes have a fixed cost, and one for each unknown; Krylov's is for each non-zero.
+_COSTS: dict[type, tuple[float, float]] = {
+    TransformSolver: (0.012, 2e-7),
+    EdgeSolver: (0.03, 4e-7),
+    BandedSolver: (0.035, 1e-5),
+    ConvolutionSolver: (0.035, 1e-5),
+    KrylovSolver: (0.05, 3e-7),
+}
 # Below this the SVD takes milliseconds anyway.
 _MIN_CHOLESKY_SIDE = 200
-# Up to here it takes about a second, and its `auto` has the fuller model.
-_SMALL_SIDE = 1000
-# Unknowns times the span of a row. The banded route takes up to 400 bytes for each.
-_MAX_BAND_ENTRIES = 2**23
+# A row of the banded route spans at most this many columns. It takes up to 400 bytes for each
+# entry of the band.
+MAX_SPAN, _MAX_BAND_ENTRIES = 64, 2**23
 # Sides of the matrices whose dense SVD takes seconds, and about a minute.
 _CHEAP_DENSE_SIDE, _MAX_DENSE_SIDE = 2500, 5000
-# Bounds on both sides take a slower active-set method.
-_MAX_ACTIVE_SET_UNKNOWNS, _MAX_TWO_SIDED_UNKNOWNS = 2000, 600
-# What Clarabel factors in about a minute.
-_MAX_NONZEROS, _MAX_NARROW_SPAN = 5_000_000, 64
 
 
 def _transform(system: System) -> Solver | None:
     """A convolution that a transform diagonalizes, with L too or with all of L but its edges."""
     A, L = system.A, system.L
-    if not isinstance(A, Convolution) or A.shape[1] <= _SMALL_SIDE:
+    if not isinstance(A, Convolution) or not _beats_the_svd(system, TransformSolver):
         return None
     form = diagonalize(A, L, np.iscomplexobj(A) or np.iscomplexobj(L))
-    if form is None or not (form.roughness.is_exact or len(A.image_shape) > 1):
+    if form is None or not (form.roughness.is_exact or len(A.dims) > 1):
         return None
     route = TransformSolver if form.roughness.is_exact else EdgeSolver
     return route(system, _svd_on_demand(system), form)
@@ -59,19 +60,27 @@ def _transform(system: System) -> Solver | None:
 
 def _banded(system: System) -> Solver | None:
     """A and L with short rows, whose null spaces do not meet."""
-    make_svd = _svd_on_demand(system)
-    if make_svd is not None and min(system.A.shape) <= _SMALL_SIDE:
+    if not _beats_the_svd(system, BandedSolver):
         return None
-    span = min(_MAX_NARROW_SPAN, _MAX_BAND_ENTRIES // system.A.shape[1])
-    if (L := _narrow(system.L, span)) is None or (A := _narrow(system.A, span)) is None:
+    span = min(MAX_SPAN, _MAX_BAND_ENTRIES // system.A.shape[1])
+    if (L := narrow(system.L, span)) is None or (A := narrow(system.A, span)) is None:
         return None
-    solver = BandedSolver(system._replace(A=A, L=L), make_svd)
+    solver = BandedSolver(system._replace(A=A, L=L), _svd_on_demand(system))
     return solver if solver.is_regular() else None
+
+
+def _convolution(system: System) -> Solver | None:
+    """Any other convolution, weighted or not, if L is a stencil."""
+    is_blur = isinstance(getattr(system.A, "inner", system.A), Convolution)
+    if not is_blur or not _beats_the_svd(system, ConvolutionSolver):
+        return None
+    solver = ConvolutionSolver(system, _svd_on_demand(system))
+    return solver if solver.preconditioners.embedding else None
 
 
 def _cholesky(system: System) -> Solver | None:
     """One γ, and a dense A of high rank for which (22) or (5) can be refined."""
-    A, L, _, only = system
+    A, L, only = system.A, system.L, system.only
     if only is None or only.is_projection or not isinstance(A, np.ndarray) or hasattr(L, "matvec"):
         return None
     rows, n = A.shape
@@ -80,19 +89,14 @@ def _cholesky(system: System) -> Solver | None:
     return cholesky.factor(A, L, only, lambda: _svd(system) or _krylov(system))
 
 
-def _svd(system: System) -> Solver | None:
-    """A of low rank, or small enough for a dense SVD, with an L that can be inverted."""
-    if not (most := _max_dense_entries(system)):
-        return None
-    space = reduce_system(system.A, system.L, max_dense_entries=most)
-    return None if space is None else SvdSolver(space)
-
-
-def _svd_unless_image(system: System) -> Solver | None:
-    """A blurred image is not of low rank, and iterating beats its dense SVD."""
-    inner = getattr(system.A, "inner", system.A)
-    is_image = isinstance(inner, Convolution) and len(inner.image_shape) > 1
-    return None if is_image and system.A.shape[1] > _SMALL_SIDE else _svd(system)
+def _svd_if_cheap(system: System) -> Solver | None:
+    """A dense or of low rank, or anything small."""
+    A, is_difference = system.A, as_difference(system.L) is not None
+    # An iteration can be very slow on an integral equation, so one that is stored keeps the SVD.
+    is_stored = isinstance(A, np.ndarray) and (is_difference or cholesky.has_low_rank(A))
+    if is_stored or isinstance(A, StructuredMatrix) or not _beats_the_svd(system, KrylovSolver):
+        return _svd(system)
+    return _svd(system, only_low_rank=True) if is_difference else None
 
 
 def _krylov(system: System) -> Solver:
@@ -104,10 +108,45 @@ def _krylov(system: System) -> Solver:
 ROUTES: tuple[Callable[[System], Solver | None], ...] = (
     _transform,
     _banded,
+    _convolution,
     _cholesky,
-    _svd_unless_image,
+    _svd_if_cheap,
     _krylov,
 )
+
+
+def pick_route(system: System) -> Solver:
+    _log.info("factoring A (%d × %d)", *system.A.shape)
+    return next(solver for route in ROUTES if (solver := route(system)) is not None)
+
+
+def for_columns(system: System, solver: Solver, columns: int) -> Solver:
+    """The SVD is made once, but any other route chooses a parameter anew for each column of b."""
+    if not isinstance(solver, SolverWithoutSvd) or _beats_the_svd(system, type(solver), columns):
+        return solver
+    return solver.svd or solver
+
+
+def _beats_the_svd(system: System, route: type, columns: int = 1) -> bool:
+    A, L = system.A, system.L
+    (rows, n), (fixed, each) = A.shape, _COSTS[route]
+    size = n if route is not KrylovSolver else getattr(A, "size", 30 * (rows + n))
+    cost = _SVD_COST * rows * n * min(rows, n)
+    cost += _PENALTY_COST * L.shape[0] * n * n * (as_difference(L) is None)
+    return rows * n > _max_dense_entries(system) or columns * (fixed + each * size) < cost
+
+
+def _svd(system: System, only_low_rank: bool = False) -> Solver | None:
+    """None if it is too large."""
+    if not (most := _max_dense_entries(system)):
+        return None
+    space = reduce_system(system.A, system.L, max_dense_entries=0 if only_low_rank else most)
+    return None if space is None else SvdSolver(space, data_shape=system.data_shape)
+
+
+def _svd_on_demand(system: System) -> SvdFactory:
+    entries = system.A.shape[0] * system.A.shape[1]
+    return None if entries > _max_dense_entries(system) else partial(_svd, system)
 
 
 def _max_dense_entries(system: System) -> float:
@@ -121,55 +160,10 @@ def _max_dense_entries(system: System) -> float:
     return math.inf if is_dense else (_MAX_DENSE_SIDE if n > L.shape[0] else _CHEAP_DENSE_SIDE) ** 2
 
 
-def _svd_on_demand(system: System) -> SvdFactory:
-    """For what only the SVD gives, on a system that another route solves faster."""
-    entries = system.A.shape[0] * system.A.shape[1]
-    is_hopeless = entries > _MAX_DENSE_SIDE**2 and not isinstance(system.A, np.ndarray)
-    return None if is_hopeless or entries > _max_dense_entries(system) else partial(_svd, system)
-
-
-def _narrow(matrix: Matrix, span: int) -> Matrix | None:
+def narrow(matrix: Matrix, span: int) -> Matrix | None:
     """The matrix as CSR, if no row has entries more than `span` columns apart."""
     if isinstance(matrix, Convolution) and matrix.is_short_filter:
         return matrix.tosparse() if matrix.kernel.size <= span + 1 else None
     if isinstance(matrix, np.ndarray) and np.count_nonzero(matrix[len(matrix) // 2]) <= span + 1:
         matrix = sparse.csr_array(matrix)
     return matrix if sparse.issparse(matrix) and row_span(matrix) <= span else None
-
-
-def pick_route(system: System) -> Solver:
-    _log.info("factoring A (%d × %d)", *system.A.shape)
-    return next(solver for route in ROUTES if (solver := route(system)) is not None)
-
-
-def pick_minimizer(problem: ConstrainedProblem, method: Method) -> Minimizer:
-    """For the ℓ1 penalty or bounds, on top of the route that A and L took."""
-    A, L, is_l1 = problem.system.A, problem.L, problem.penalty == "l1"
-    n = L.shape[1]
-    if problem.solver.is_iterative:
-        has_entries = not any(hasattr(x, "matvec") for x in (A, L))
-        is_small = is_l1 and has_entries and n <= _MAX_DENSE_SIDE
-        can_factor = is_small or (_is_narrow(L) and _is_narrow(A))
-    else:
-        most = _MAX_TWO_SIDED_UNKNOWNS if problem.is_two_sided else _MAX_ACTIVE_SET_UNKNOWNS
-        if not is_l1 and n <= most:
-            return active_set
-        can_factor = True
-    # A rule takes a dozen solves, and on images each is far slower than the iteration.
-    most = _MAX_NONZEROS // (5 if problem.is_chosen and L.shape[0] > 1.5 * n else 1)
-    if can_factor and problem.nonzeros(method) <= most:
-        return interior_point
-    return proximal_descent if is_l1 else bounded_descent
-
-
-def _is_narrow(matrix: Matrix) -> bool:
-    return sparse.issparse(matrix) and row_span(matrix) <= _MAX_NARROW_SPAN
-
-
-def solve_constrained(
-    problem: ConstrainedProblem, functional: Functional, notes: list[str]
-) -> Array:
-    if functional.is_projection:
-        raise ValueError("gamma must be finite for Tikhonov's method with l1 or any bounds")
-    _log.info("constrained solve: gamma %.3g, weight %.3g", functional.gamma, functional.weight)
-    return pick_minimizer(problem, functional.method)(problem, functional, notes)

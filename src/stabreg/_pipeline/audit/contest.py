@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from stabreg._numerics.doors.library import (
+from stabreg._numerics.for_pipeline.library import (
     Array,
     Factorization,
     Functional,

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import linalg
 
 from stabreg import noise
-from stabreg._numerics.doors.library import Array, Matrix, factorize
+from stabreg._numerics.for_pipeline.library import Array, Matrix, factorize
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit.trial import Trial
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from stabreg._numerics.doors.library import without_doubts
+from stabreg._numerics.for_pipeline.library import without_diagnostics
 from stabreg._pipeline.audit.claims import Finding, load_study, save_study
 from stabreg._pipeline.runner.task import Task
 
@@ -11,7 +11,7 @@ from stabreg._pipeline.runner.task import Task
 def study(find: Callable[[Task], Iterable[Finding]]) -> Callable[[Task], None]:
     def run(task: Task) -> None:
         # The studies make poor fits on purpose, and need not pay to be warned of them.
-        with without_doubts():
+        with without_diagnostics():
             save_study(task.output, find(task))
 
     return run

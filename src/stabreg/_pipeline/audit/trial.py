@@ -8,7 +8,7 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg import noise
-from stabreg._numerics.doors.library import (
+from stabreg._numerics.for_pipeline.library import (
     Array,
     Factorization,
     Matrix,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import linalg
 
-from stabreg._numerics.doors.library import Array
+from stabreg._numerics.for_pipeline.library import Array
 from stabreg._numerics.names import Method
 
 _STEPS_PER_DECADE, _DECADES = 8, 13

@@ -8,9 +8,9 @@ from functools import cache
 
 import numpy as np
 
-from stabreg._numerics.doors import solving
-from stabreg._numerics.doors.factors import penalty_matrix, prior_of
-from stabreg._numerics.doors.matrices import Array, Arrays, unpack_matrix
+from stabreg._numerics.for_pipeline import solving
+from stabreg._numerics.for_pipeline.factors import penalty_matrix, prior_of
+from stabreg._numerics.for_pipeline.matrices import Array, Arrays, unpack_matrix
 from stabreg._numerics.names import Method
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.stages import curve_table, noise, solve_by_lu, sweep_table

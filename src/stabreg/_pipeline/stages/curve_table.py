@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stabreg._numerics.doors.matrices import conditioning, unpack_matrix
+from stabreg._numerics.for_pipeline.matrices import conditioning, unpack_matrix
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.stages.solutions import Curve, Solutions, stored_solutions
 from stabreg._pipeline.storage import results

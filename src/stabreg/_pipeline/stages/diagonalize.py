@@ -1,6 +1,6 @@
 """Diagonalize one method's system, after which each γ costs a few products."""
 
-from stabreg._numerics.doors.solving import diagonalize
+from stabreg._numerics.for_pipeline.solving import diagonalize
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.storage import results
 

@@ -1,7 +1,7 @@
 """Factor A and L, for all the cases that share them."""
 
-from stabreg._numerics.doors.factors import factor, penalty_matrix
-from stabreg._numerics.doors.matrices import Arrays, Matrix, unpack_matrix
+from stabreg._numerics.for_pipeline.factors import factor, penalty_matrix
+from stabreg._numerics.for_pipeline.matrices import Arrays, Matrix, unpack_matrix
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage import results

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from stabreg._numerics.doors.filters import filter_factors
+from stabreg._numerics.for_pipeline.filters import filter_factors
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.storage.tables import write_table
 

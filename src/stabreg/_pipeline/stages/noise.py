@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from stabreg import noise
-from stabreg._numerics.doors.matrices import Arrays, unpack_matrix
+from stabreg._numerics.for_pipeline.matrices import Arrays, unpack_matrix
 from stabreg._pipeline.random_streams import random_stream
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.storage import results

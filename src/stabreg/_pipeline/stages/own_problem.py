@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from stabreg._numerics.doors.matrices import dense
+from stabreg._numerics.for_pipeline.matrices import dense
 from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage import results
 from stabreg._readers.request import InputError, Request

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from stabreg._numerics.doors.matrices import pack_matrix
+from stabreg._numerics.for_pipeline.matrices import pack_matrix
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.storage import results
 

@@ -1,7 +1,7 @@
 """Solve one case at one size, by one method, for one γ."""
 
-from stabreg._numerics.doors.factors import penalty_matrix, prior_of
-from stabreg._numerics.doors.solving import solve
+from stabreg._numerics.for_pipeline.factors import penalty_matrix, prior_of
+from stabreg._numerics.for_pipeline.solving import solve
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.storage import results
 

@@ -2,9 +2,9 @@
 
 from numpy.linalg import LinAlgError
 
-from stabreg._numerics.doors import printed
-from stabreg._numerics.doors.factors import penalty_matrix, prior_of
-from stabreg._numerics.doors.matrices import Array, Arrays, Matrix, unpack_matrix
+from stabreg._numerics.for_pipeline import printed
+from stabreg._numerics.for_pipeline.factors import penalty_matrix, prior_of
+from stabreg._numerics.for_pipeline.matrices import Array, Arrays, Matrix, unpack_matrix
 from stabreg._numerics.names import Method
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.runner.task import JobError, Task

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.doors.matrices import unpack_matrix
+from stabreg._numerics.for_pipeline.matrices import unpack_matrix
 from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.stages.solutions import Curve, Solutions, stored_solutions
 from stabreg._pipeline.storage import results

@@ -1,36 +1,29 @@
 """Smoothing and short filters: each solve is a banded factorization, refined."""
 
-import math
-from functools import partial
-
 import numpy as np
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Family
+from stabreg._numerics.names import Method
 from stabreg._numerics.solvers.banded.factor import BandedSystem
 from stabreg._numerics.solvers.banded.sweep import Sides, sweep
-from stabreg._numerics.solvers.large.base import LargeSolver, SvdFactory
-from stabreg._numerics.solvers.large.gradients import Iterate
-from stabreg._numerics.solvers.large.projected_path import Bases, ProjectedPath
-from stabreg._numerics.solvers.large.sides import Latest, each_column
-from stabreg._numerics.solvers.large.signal import Signal, infer
+from stabreg._numerics.solvers.conjugate_gradients import Iterate
 from stabreg._numerics.solvers.normal_equations import Inverse, NormalEquations
+from stabreg._numerics.solvers.projected_path import Bases, ProjectedPath
 from stabreg._numerics.solvers.protocol import Path, System
+from stabreg._numerics.solvers.right_hand_sides import Latest, each_column
+from stabreg._numerics.solvers.spectrum import Locator, Spectrum
+from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
-# The limit is solved at these multiples of a guess, and again if the choice falls outside them.
-_AROUND = 10 ** np.array([-0.75, -0.25, 0.25, 0.75])
-_MAX_MOVES = 12
 
-
-class BandedSolver(LargeSolver):
+class BandedSolver(SolverWithoutSvd):
     """A and L are CSR arrays."""
 
     def __init__(self, system: System, make_svd: SvdFactory) -> None:
         super().__init__(system, make_svd)
         self.check_null_spaces()
         self._banded = BandedSystem(self.A, self.L, self.norms)
-        self._latest = Latest[tuple["_SweptPath", Signal]]()
+        self._latest = Latest["_SweptPath"]()
 
     def is_regular(self) -> bool:
         """Whether the null spaces of A and L are apart, so that a known u can be recovered."""
@@ -50,23 +43,18 @@ class BandedSolver(LargeSolver):
         found = Iterate(
             *self._equations(functional).refine(self.invert(functional), b, g, accuracy)
         )
-        doubts = found.doubts(functional, accuracy, self.stopping.max_iterations)
-        if doubts and self._svd is not None:
-            return self._svd.solve(b, g, [functional], notes)
-        notes += doubts
+        notes += found.warnings(functional, accuracy, self.stopping.max_iterations)
         return found.u
 
-    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
-        known = self._latest.get(b, g)
-        if family == "limit":
-            return _LimitPath(self, *(known or self._explore(b, g, None)))
-        if known and (family, weight) == ("tikhonov", 1.0):
-            return known[0]
-        return _SweptPath(self, self._sides(b, g), family, weight)
+    def path(
+        self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
+    ) -> Path:
+        if (method, weight) == ("tikhonov", 1.0):
+            return self._tikhonov(b, g)
+        return _SweptPath(self, self._sides(b, g), method, weight)
 
-    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
-        path, signal = self._explore(b, g, noise)
-        return signal, path.filtered(signal)
+    def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
+        return self._tikhonov(b, g).refined(locate).spectrum(self.data_shape)
 
     def invert(self, functional: Functional) -> Inverse:
         if (inverse := self._banded.inverse(functional)) is None:
@@ -76,14 +64,11 @@ class BandedSolver(LargeSolver):
             )
         return inverse
 
-    def _explore(
-        self, b: Array, g: Array | None, noise: float | None
-    ) -> tuple["_SweptPath", Signal]:
+    def _tikhonov(self, b: Array, g: Array | None) -> "_SweptPath":
         known = self._latest.get(b, g)
-        path = known[0] if known else _SweptPath(self, self._sides(b, g), "tikhonov", 1.0)
-        while path.refine((signal := infer(path.spectrum(self.cosines), path.grid, noise)).gamma):
-            pass
-        return self._latest.keep(b, g, (path, signal))
+        return known or self._latest.keep(
+            b, g, _SweptPath(self, self._sides(b, g), "tikhonov", 1.0)
+        )
 
     def _sides(self, b: Array, g: Array | None) -> Sides:
         ((data, prior),) = each_column(b.copy(), None if g is None else g.copy())
@@ -94,8 +79,8 @@ class BandedSolver(LargeSolver):
 
 
 class _SweptPath(ProjectedPath):
-    def __init__(self, solver: BandedSolver, sides: Sides, family: Family, weight: float) -> None:
-        super().__init__(family, weight, solver.unit(family, weight))
+    def __init__(self, solver: BandedSolver, sides: Sides, method: Method, weight: float) -> None:
+        super().__init__(method, weight, solver.unit(method, weight))
         self._solver, self.sides = solver, sides
         self._sweep(is_short=True)
 
@@ -107,41 +92,12 @@ class _SweptPath(ProjectedPath):
 
     def _sweep(self, is_short: bool) -> None:
         def factor(t: float) -> tuple[Functional, Inverse]:
-            functional = Functional.in_family(self._family, t, self._weight)
+            functional = Functional(self._method, t, self._weight)
             return functional, self._solver.invert(functional)
 
-        probe, has_normal = self._solver.cosines.probe, self._family == "stabilized"
+        probe, has_normal = self._solver.probe, self._method == "stabilized"
         swept = sweep(self.sides, probe, factor, self._unit, is_short)
-        probed = self.sides._replace(b=probe, g=None).project(swept.probe_solutions, has_normal)[1]
-        vectors, data = self.sides.project(swept.solutions, has_normal)
+        probed = self.sides._replace(b=probe, g=None).project(swept.probe_solutions, has_normal)
+        data = self.sides.project(swept.solutions, has_normal)
         self._covered = swept.covered
-        residual = partial(self.sides.residual, vectors)
-        self._load(Bases(vectors, residual, data, probed, swept.low, swept.high))
-
-
-class _LimitPath(ProjectedPath):
-    """Only near the weight that filters like Tikhonov's solution, and with no trace."""
-
-    def __init__(self, solver: BandedSolver, tikhonov: _SweptPath, signal: Signal) -> None:
-        super().__init__("limit", 1.0, solver.unit("limit", 1.0))
-        self._solver, self._sides, self._moves = solver, tikhonov.sides, 0
-        self._top = tikhonov.grid[-1] * solver.norms[0] ** 2
-        self._move(tikhonov.as_limit(signal.gamma))
-
-    def refine(self, t: float) -> bool:
-        if abs(math.log(t / self._centre)) <= math.log(_AROUND[-1]) or self._moves > _MAX_MOVES:
-            return False
-        self._move(t)
-        return True
-
-    def _move(self, centre: float) -> None:
-        self._centre, self._moves = min(centre, self._top), self._moves + 1
-        A, L, b, g = self._sides
-        solutions = []
-        for t in self._centre * _AROUND:
-            functional = Functional.in_family("limit", t, 1.0)
-            side = NormalEquations(A, L, functional).side(b, g)
-            solutions.append(self._solver.invert(functional)(side))
-        vectors, data = self._sides.project(solutions, has_normal=True)
-        low, high = self._centre / 30, min(30 * self._centre, self._top)
-        self._load(Bases(vectors, partial(self._sides.residual, vectors), data, None, low, high))
+        self._load(Bases(data, probed, swept.low, swept.high))

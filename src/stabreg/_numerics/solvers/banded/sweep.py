@@ -11,8 +11,8 @@ import numpy as np
 
 from stabreg._numerics.arrays import Array, Matrix, adjoint, householder, thin_qr
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.solvers.large.projected_path import Projection
 from stabreg._numerics.solvers.normal_equations import Inverse, NormalEquations
+from stabreg._numerics.solvers.projected_path import Projection
 
 _log = logging.getLogger("stabreg")
 # Decades from the balance beyond which double precision gives out.
@@ -29,11 +29,8 @@ class Sides(NamedTuple):
     b: Array
     g: Array | None
 
-    def residual(self, basis: Array, coordinates: Array) -> Array:
-        return self.b - self.A @ (basis @ coordinates)
-
-    def project(self, vectors: list[Array], has_normal: bool) -> tuple[Array, Projection]:
-        """An orthonormal basis and the problem in it. The list is emptied, to save its memory."""
+    def project(self, vectors: list[Array], has_normal: bool) -> Projection:
+        """The problem in their span. The list is emptied, to save its memory."""
         A, L, b, g = self
         stacked = np.empty((A.shape[1], len(vectors)), np.result_type(*vectors), order="F")
         while vectors:
@@ -43,7 +40,11 @@ class Sides(NamedTuple):
         if has_normal:
             normal = _triangle(lambda v: A_adjoint @ (A @ v), basis, A_adjoint @ b)
         penalty = _triangle(lambda v: L @ v, basis, np.zeros(L.shape[0]) if g is None else g)
-        return basis, Projection(_triangle(lambda v: A @ v, basis, b), normal, penalty)
+
+        def combine(columns: Array) -> Array:
+            return A @ (basis @ columns[:-1]) + b[:, None] * columns[-1]
+
+        return Projection(_triangle(lambda v: A @ v, basis, b), normal, penalty, combine)
 
 
 class Sweep(NamedTuple):

@@ -8,12 +8,13 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from stabreg._numerics.arrays import Array, Matrix, dense
+from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.measurements import Bounds
-from stabreg._numerics.names import Method, Norm
+from stabreg._numerics.names import Norm
 from stabreg._numerics.solvers.constrained.proximal import Proximal
 from stabreg._numerics.solvers.protocol import Solver, System
+from stabreg._numerics.solvers.svd.solver import SvdSolver
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,6 @@ class ConstrainedProblem:
     solver: Solver
     b: Array
     g: Array | None
-    noise: float | None
     penalty: Norm
     bounds: Bounds | None
     # For the iterations: the caller's tolerance, if any, and whether a rule sets the parameter.
@@ -68,20 +68,15 @@ class ConstrainedProblem:
 
     def least_squares(self, functional: Functional) -> tuple[Matrix, Array, Matrix, Array]:
         """M, y, P and q such that the functional is ‖Mu − y‖² + ‖Pu − q‖²."""
-        if self.solver.is_iterative:
-            fit, target = self._sparse_rows(functional)
-        else:
+        if isinstance(self.solver, SvdSolver):
             fit, target = self.solver.fit_rows(self.b, functional)
+        else:
+            fit, target = self._sparse_rows(functional)
         return fit, target[:, 0], functional.weight * self.L, functional.weight * self.prior
 
-    def nonzeros(self, method: Method) -> int:
-        """Of M and P."""
-        fit, _, rows, _ = self.least_squares(Functional(method, 1.0))
-        counts = [x.nnz if sparse.issparse(x) else np.count_nonzero(dense(x)) for x in (fit, rows)]
-        return int(np.sum(counts))
-
     def _sparse_rows(self, functional: Functional) -> tuple[Matrix, Array]:
-        A, b, root = sparse.csr_array(self.system.A), self.b, math.sqrt(functional.gamma)
+        A, b, root = self.system.A, self.b, math.sqrt(functional.gamma)
+        A = A.tosparse() if hasattr(A, "tosparse") else sparse.csr_array(A)
         if functional.method == "tikhonov":
             return A / root, b / root
         return sparse.vstack([A / root, A.T @ A]), np.vstack([b / root, A.T @ b])

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg
 
 from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint
-from stabreg._numerics.solvers.large.projected_path import Projection
+from stabreg._numerics.solvers.projected_path import Projection
 
 # A basis holds as many vectors as fit in this many bytes, within these bounds.
 _BYTES, _FEWEST, _MOST = 2**26, 40, 150
@@ -58,10 +58,6 @@ class KrylovBasis:
     @property
     def penalty_side(self) -> Array:
         return self._sides[1, : self.size]
-
-    def residual(self, coordinates: Array) -> Array:
-        """b − AVy, for a y from when the basis was no larger."""
-        return self._b - coordinates @ self._fits[: len(coordinates)]
 
     def pull(self, u: Array) -> Array:
         """Lᴴ(g − Lu)."""
@@ -123,9 +119,13 @@ class KrylovBasis:
         side = self.penalty_side[:, None]
         penalty = np.block([[self.roughness, side], [adjoint(side), total]])
         normal = _root(self.normal_gram()) if has_normal else np.empty((0, self.size + 1))
-        return Projection(
-            _root(_bordered(self._fits[: self.size], self._b)), normal, _root(penalty)
-        )
+        fits = self._fits[: self.size]
+
+        def combine(columns: Array) -> Array:
+            """Good until the basis restarts."""
+            return (columns[:-1].T @ fits).T + self._b[:, None] * columns[-1]
+
+        return Projection(_root(_bordered(fits, self._b)), normal, _root(penalty), combine)
 
     def _coordinates(self, vector: Array) -> Array:
         return (self.vectors @ vector.conj()).conj()

@@ -8,10 +8,10 @@ import numpy as np
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Family
+from stabreg._numerics.names import Method
 from stabreg._numerics.solvers.krylov.subspace import Subspace
-from stabreg._numerics.solvers.large.projected_path import Bases, ProjectedPath
 from stabreg._numerics.solvers.normal_equations import Inverse
+from stabreg._numerics.solvers.projected_path import Bases, ProjectedPath
 
 _log = logging.getLogger("stabreg")
 # A choice is trusted once the solutions at these factors on either side are. Below is dearer.
@@ -23,7 +23,7 @@ _WIDE_GAP = 1e3
 
 
 class Search:
-    """The bases of one right-hand side and of a random probe, which all families share."""
+    """The bases of one right-hand side and of a random probe, which both methods share."""
 
     def __init__(
         self,
@@ -33,45 +33,43 @@ class Search:
         limit: int,
     ) -> None:
         self.data, self.probe, self._precondition, self._limit = data, probe, precondition, limit
-        # By family, a t at which the iteration limit was reached. Nothing beyond it is tried.
-        self.floors: dict[Family, float] = {}
-        self.ceilings: dict[Family, float] = {}
-        # Where to begin looking in the limit's family.
-        self.first_limit = 0.0
+        # By method, a t at which the iteration limit was reached. Nothing beyond it is tried.
+        self.floors: dict[Method, float] = {}
+        self.ceilings: dict[Method, float] = {}
 
-    def settle(self, family: Family, t: float, weight: float, unit: float, traced: bool) -> bool:
+    def settle(self, method: Method, t: float, weight: float, unit: float, traced: bool) -> bool:
         """Whether anything changed."""
-        functional, changed = Functional.in_family(family, t, weight), False
-        if family == "tikhonov":
-            functional = Functional(family, t * weight**2)
+        functional, changed = Functional(method, t, weight), False
+        if method == "tikhonov":
+            functional = Functional(method, t * weight**2)
         strength = t * weight**2
-        if not self.floors.get(family, 0) < strength < self.ceilings.get(family, math.inf):
+        if not self.floors.get(method, 0) < strength < self.ceilings.get(method, math.inf):
             return False
         for space in (self.data, self.probe)[: 1 + traced]:
             if not space.is_settled(functional):
                 _log.info("choosing the parameter: iterating at %.0e", t)
                 changed = True
                 if not space.settle(functional, self._precondition(functional), self._limit):
-                    (self.floors if t < unit else self.ceilings)[family] = strength
+                    (self.floors if t < unit else self.ceilings)[method] = strength
         return changed
 
-    def lowest(self, family: Family) -> float:
-        """Below this t the bases say too little, at the weight 1."""
-        return max(min(self.settled(family), default=0.0) / _MARGIN, self.floors.get(family, 0.0))
+    @property
+    def is_cut_short(self) -> bool:
+        return bool(self.floors or self.ceilings)
 
-    def settled(self, family: Family) -> list[float]:
+    def lowest(self, method: Method) -> float:
+        """Below this t the bases say too little, at the weight 1."""
+        return max(min(self.settled, default=0.0) / _MARGIN, self.floors.get(method, 0.0))
+
+    @property
+    def settled(self) -> list[float]:
         """Each t that the bases serve, at the weight 1."""
-        settled = [
-            x.weight**2 * (1 if family == "limit" else x.gamma)
-            for x in self.data.settled
-            if math.isinf(x.gamma) == (family == "limit")
-        ]
-        return settled + [self.first_limit] * (family == "limit")
+        return [x.weight**2 * x.gamma for x in self.data.settled]
 
 
 class KrylovPath(ProjectedPath):
-    def __init__(self, search: Search, family: Family, weight: float, unit: float) -> None:
-        super().__init__(family, weight, unit)
+    def __init__(self, search: Search, method: Method, weight: float, unit: float) -> None:
+        super().__init__(method, weight, unit)
         self._search, self._refinements = search, 0
         self._project()
 
@@ -80,25 +78,24 @@ class KrylovPath(ProjectedPath):
         if self._refinements > _MAX_REFINEMENTS:
             return False
         changes = [
-            self._search.settle(self._family, each, self._weight, self._unit, self._is_traced)
+            self._search.settle(self._method, each, self._weight, self._unit, self._is_traced)
             for each in (t * _MARGIN, t / _MARGIN_BELOW)
         ]
         if any(changes):
             self._project()
         return any(changes)
 
-    def _greatest(self, crossings: Array) -> float:
+    def _greatest(self, eigenvalues: Array) -> float:
         """Short of a wide gap: what lies beyond is the null space of L, not quite converged."""
-        reached = max(self._search.settled(self._family), default=0.0) / self._weight**2
-        rising = np.sort(crossings[crossings >= self._unit])
+        reached = max(self._search.settled, default=0.0) / self._weight**2
+        rising = np.sort(eigenvalues[eigenvalues >= self._unit])
         gaps = np.flatnonzero(rising[1:] > _WIDE_GAP * np.maximum(rising[:-1], reached))
         return float(rising[gaps[0] if len(gaps) else -1])
 
     def _project(self) -> None:
-        search, has_normal = self._search, self._family != "tikhonov"
+        search, has_normal = self._search, self._method != "tikhonov"
         square = self._weight**2
-        low = min(max(_LOWEST * self._unit, search.lowest(self._family) / square), self._unit)
-        high = min(_HIGHEST * self._unit, search.ceilings.get(self._family, math.inf) / square)
+        low = min(max(_LOWEST * self._unit, search.lowest(self._method) / square), self._unit)
+        high = min(_HIGHEST * self._unit, search.ceilings.get(self._method, math.inf) / square)
         data, probe = (x.basis.projection(has_normal) for x in (search.data, search.probe))
-        basis = search.data.basis
-        self._load(Bases(basis.vectors.T, basis.residual, data, probe, low, high))
+        self._load(Bases(data, probe, low, high))

@@ -7,31 +7,37 @@ import numpy as np
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Family
+from stabreg._numerics.names import Method
+from stabreg._numerics.solvers.conjugate_gradients import Iterate, descend
 from stabreg._numerics.solvers.krylov.basis import KrylovBasis
 from stabreg._numerics.solvers.krylov.preconditioners import Preconditioners
 from stabreg._numerics.solvers.krylov.search import KrylovPath, Search
 from stabreg._numerics.solvers.krylov.subspace import Subspace
-from stabreg._numerics.solvers.large.base import LargeSolver, SvdFactory
-from stabreg._numerics.solvers.large.gradients import Iterate, conjugate_gradients
-from stabreg._numerics.solvers.large.sides import Latest, each_column
-from stabreg._numerics.solvers.large.signal import Signal, infer
 from stabreg._numerics.solvers.normal_equations import NormalEquations
 from stabreg._numerics.solvers.protocol import Path, System
+from stabreg._numerics.solvers.right_hand_sides import Latest, each_column
+from stabreg._numerics.solvers.spectrum import Locator, Spectrum
+from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
 # A rule does not look where one parameter takes more steps than this.
 _MAX_STEPS_TO_SETTLE = 600
 # The first γ that is tried, as a share of the balance.
-_START = 0.03
+FIRST_GAMMA = 0.03
+# The search for the noise ends where a lower γ changes u by this share of what is lost anyway.
+_NEGLIGIBLE = 0.1
 # Where a preconditioner errs, at the edges, small eigenvalues reach the error estimate late.
 _PRECONDITIONED_MARGIN = 5
 
 
-class KrylovSolver(LargeSolver):
+class KrylovSolver(SolverWithoutSvd):
+    is_direct = False
+
     def __init__(self, system: System, make_svd: SvdFactory) -> None:
         super().__init__(system, make_svd)
         self.check_null_spaces()
         self._latest = Latest[Search]()
+        # A solution that was found while choosing the parameter.
+        self.starts = Latest[Array]()
 
     def minimize(
         self, b: Array, g: Array | None, functional: Functional, accuracy: float, notes: list[str]
@@ -40,7 +46,7 @@ class KrylovSolver(LargeSolver):
         for sides in each_column(b, g):
             search = self._latest.get(*sides)
             found = self._iterate(*sides, functional, accuracy, search.data if search else None)
-            notes += self._doubts(found, functional, accuracy)
+            notes += self._warnings(found, functional, accuracy)
             solutions.append(found.u)
         return np.column_stack(solutions)
 
@@ -57,35 +63,42 @@ class KrylovSolver(LargeSolver):
         # The greatest γ takes the fewest steps, and leaves a start for the next.
         for functional in sorted(set(functionals), key=lambda each: -each.gamma):
             found = self._iterate(*sides, functional, accuracy, space)
-            notes += self._doubts(found, functional, accuracy)
+            notes += self._warnings(found, functional, accuracy)
             solutions[functional] = found.u
         return np.column_stack([solutions[each] for each in functionals])
 
-    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
+    def path(
+        self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
+    ) -> Path:
         # A rule that started from the top could stop at a chance optimum far above the noise.
-        search = self._latest.get(b, g) or self._explore(b, g, None)[0]
-        return KrylovPath(search, family, weight, self.unit(family, weight))
+        search = self._latest.get(b, g) or self._explore(b, g, locate)[0]
+        if search.is_cut_short and self.svd:
+            return self.svd.path(b, g, method, weight, locate)
+        return KrylovPath(search, method, weight, self.unit(method, weight))
 
-    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
-        _, path, signal = self._explore(b, g, noise)
-        return signal, path.filtered(signal)
+    def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
+        search, path = self._explore(b, g, locate)
+        if search.is_cut_short and self.svd:
+            return self.svd.spectrum(b, g, locate)
+        return path.spectrum(self.data_shape)
 
-    def _explore(
-        self, b: Array, g: Array | None, noise: float | None
-    ) -> tuple[Search, KrylovPath, Signal]:
+    def _explore(self, b: Array, g: Array | None, locate: Locator) -> tuple[Search, KrylovPath]:
         """Grow the bases to where the signal meets the noise."""
         (sides,), unit = each_column(b, g), self.unit("tikhonov", 1.0)
         limit = min(_MAX_STEPS_TO_SETTLE, self.stopping.max_iterations)
-        spaces = self._subspace(*sides), self._subspace(self.cosines.probe, None, is_probe=True)
-        search = self._latest.keep(b, g, Search(*spaces, self._precondition, limit))
-        search.settle("tikhonov", _START * unit, 1.0, unit, traced=True)
-        path = KrylovPath(search, "tikhonov", 1.0, unit)
-        # White first: signal that the bases have yet to reach would pass for correlated noise.
-        for cosines in (None, self.cosines):
-            while path.refine((signal := infer(path.spectrum(cosines), path.grid, noise)).gamma):
-                pass
-        search.first_limit = path.as_limit(signal.gamma)
-        return search, path, signal
+        spaces = self._subspace(*sides), self._subspace(self.probe, None, is_probe=True)
+        search = self._latest.keep(b, g, Search(*spaces, self.preconditioners, limit))
+        search.settle("tikhonov", FIRST_GAMMA * unit, 1.0, unit, traced=True)
+        path, (rows, n) = KrylovPath(search, "tikhonov", 1.0, unit), self.A.shape
+
+        def worth_reaching(spectrum: Spectrum) -> float:
+            """With fewer data than unknowns, detail of about ‖Lu‖ / ‖L‖ is lost at any γ."""
+            lowest = np.array([min(search.settled, default=path.grid[0])])
+            lost = path.penalty_norm(lowest) / self.norms[1] * max(1 - rows / n, 0) ** 0.5
+            is_enough = path.change(lowest) < _NEGLIGIBLE * lost
+            return max(locate(spectrum), float(lowest[0]) * 1.5 if is_enough else 0.0)
+
+        return search, path.refined(worth_reaching)
 
     def _iterate(
         self,
@@ -95,29 +108,28 @@ class KrylovSolver(LargeSolver):
         accuracy: float,
         space: Subspace | None,
     ) -> Iterate:
-        inverse, limit = self._precondition(functional), self.stopping.max_iterations
+        inverse, limit = self.preconditioners(functional), self.stopping.max_iterations
         # Conjugate gradients need no basis, but are slow on (AᴴA)² and need the true adjoint.
         is_plain = functional.method == "tikhonov" and not getattr(self.A, "adjoint_error", 0)
         if inverse is None and (space is not None or not is_plain):
             return (space or self._subspace(b, g)).converge(functional, accuracy, limit)
-        equations = NormalEquations(self.A, self.L, functional)
-        if space is None:
-            start, residual = np.zeros(self.A.shape[1]), equations.side(b, g)
-        else:
-            start = space.estimate(functional, inverse)
-            residual = equations.residual(start, b, g)
+        start = self.starts.get(b, g) if space is None else space.estimate(functional, inverse)
         aim = accuracy if inverse is None else accuracy / _PRECONDITIONED_MARGIN
-        return conjugate_gradients(
-            equations.apply, inverse or (lambda x: x), start, residual, aim, limit
+        return descend(
+            NormalEquations(self.A, self.L, functional), inverse, b, g, start, aim, limit
         )
 
-    def _doubts(self, found: Iterate, functional: Functional, accuracy: float) -> list[str]:
-        found = found._replace(error=1.0) if self._precondition.is_blind(functional) else found
-        return found.doubts(functional, accuracy, self.stopping.max_iterations)
+    def _warnings(self, found: Iterate, functional: Functional, accuracy: float) -> list[str]:
+        found = (
+            found._replace(error=1.0)
+            if self.preconditioners.misses_null_space(functional)
+            else found
+        )
+        return found.warnings(functional, accuracy, self.stopping.max_iterations)
 
     def _subspace(self, b: Array, g: Array | None, is_probe: bool = False) -> Subspace:
         return Subspace(KrylovBasis(self.A, self.L, b, g), self.norms[0], is_probe)
 
     @cached_property
-    def _precondition(self) -> Preconditioners:
+    def preconditioners(self) -> Preconditioners:
         return Preconditioners(self.A, self.L, self.norms)

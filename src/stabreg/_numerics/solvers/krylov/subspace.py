@@ -15,8 +15,8 @@ from scipy import linalg
 
 from stabreg._numerics.arrays import EPS, Array
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.solvers.conjugate_gradients import Iterate
 from stabreg._numerics.solvers.krylov.basis import KrylovBasis
-from stabreg._numerics.solvers.large.gradients import Iterate
 from stabreg._numerics.solvers.normal_equations import Inverse, NormalEquations, fit_size
 
 _log = logging.getLogger("stabreg")

@@ -8,10 +8,10 @@ import numpy as np
 
 from stabreg._numerics.arrays import EPS, Array
 from stabreg._numerics.names import Family
+from stabreg._numerics.solvers.spectrum import POINTS_PER_DECADE
 from stabreg._numerics.solvers.svd.pencil import Pencil, diagonalize
 from stabreg._numerics.solvers.svd.solution_space import Data, SolutionSpace
 
-_POINTS_PER_DECADE = 8
 # A search goes this many decades past the outermost generalized singular values.
 _MARGIN = 2
 _FURTHER, _LOWEST = 10, -16
@@ -57,8 +57,8 @@ class DiagonalForm:
         return self._shares_on_grid if t is self.grid else self._shares(t)
 
     def _shares(self, t: Array) -> tuple[Array, Array]:
-        crossings = self.crossings[:, None]
-        return 1 / (1 + t / crossings), 1 / (1 + crossings / t)
+        eigenvalues = self.eigenvalues[:, None]
+        return 1 / (1 + t / eigenvalues), 1 / (1 + eigenvalues / t)
 
     @cached_property
     def _shares_on_grid(self) -> tuple[Array, Array]:
@@ -76,7 +76,7 @@ class DiagonalForm:
         return int(np.count_nonzero(self.resolved | (self.pencil.sines == 0)))
 
     @cached_property
-    def crossings(self) -> Array:
+    def eigenvalues(self) -> Array:
         """The t that halves each resolved component: its squared generalized singular value."""
         pencil, kept = self.pencil, self.resolved
         return (pencil.balance * pencil.cosines[kept] / pencil.sines[kept]) ** 2
@@ -85,12 +85,12 @@ class DiagonalForm:
     def grid(self) -> Array:
         """Every t worth trying. It is tied to the balance, so it moves with the units of A."""
         unit = self.pencil.balance**2
-        decades = np.log10(self.crossings / unit) if self.resolved.any() else np.zeros(1)
+        decades = np.log10(self.eigenvalues / unit) if self.resolved.any() else np.zeros(1)
         first, last = math.floor(decades.min()) - _MARGIN, math.ceil(decades.max()) + _MARGIN
         if len(self.space.svd.left) > self.fitted:
-            # Spare rows reveal the noise, and a well-posed problem may need next to no penalty.
+            # Surplus rows reveal the noise, and a well-posed problem may need next to no penalty.
             first = min(first, max(first - _FURTHER, _LOWEST))
-        return unit * np.logspace(first, last, (last - first) * _POINTS_PER_DECADE + 1)
+        return unit * np.logspace(first, last, (last - first) * POINTS_PER_DECADE + 1)
 
     @cached_property
     def resolved_left(self) -> Array:

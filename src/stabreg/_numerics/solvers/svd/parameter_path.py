@@ -10,10 +10,7 @@ from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
 
 
 class SpectralPath(Path):
-    """The path from a generalized SVD, as the solution at t = ∞ plus a filtered correction.
-
-    Its coordinates are the solution space's isometric ones.
-    """
+    """The path from a generalized SVD, as the solution at t = ∞ plus a filtered correction."""
 
     def __init__(self, form: DiagonalForm, b: Array, g: Array | None) -> None:
         self.form, self.rows, self._b = form, len(b), b
@@ -37,18 +34,15 @@ class SpectralPath(Path):
     def grid(self) -> Array:
         return self.form.grid
 
-    def spare(self) -> Array:
+    def remainder(self) -> Array:
         """The part of the data that no t can fit."""
         unresolved = self._unexplained - self.form.resolved_left @ self.misfit
         return self._b - self.form.space.svd.left @ (self._projected - unresolved)
 
-    def filtered(self, factors: Array) -> Array:
-        """The w of the solution space that keeps these shares of the components."""
-        pencil, kept = self.form.pencil, self.form.resolved
-        coordinates = np.zeros((len(kept), 1), np.result_type(self._limit, self.misfit))
-        coordinates[self._active] = self._limit
-        coordinates[kept] += factors * self.misfit / pencil.cosines[kept, None]
-        return pencil.basis @ coordinates
+    def residual(self, t: float) -> Array:
+        """b − Au."""
+        dropped = self.form.resolved_left @ (self._dropped(np.array([t])) * self.misfit)
+        return (self.remainder() + self.form.space.svd.left @ dropped)[:, 0]
 
     def residual_norm(self, t: Array) -> Array:
         return np.hypot(column_norms(self._dropped(t) * self.misfit), self.unreachable)
@@ -63,10 +57,9 @@ class SpectralPath(Path):
         return self.rows - self.form.fitted + self._share_of_L @ self._dropped(t)
 
     def change(self, t: Array) -> Array:
-        return column_norms(self._correction(self._kept(t) * self._dropped(t)))
-
-    def distance(self, t: Array, reference: Array) -> Array:
-        return column_norms(self._correction(self._kept(t)) - (reference - self._limit_solution))
+        return column_norms(
+            self.form.resolved_right @ (self._kept(t) * self._dropped(t) * self.misfit)
+        )
 
     def _kept(self, t: Array) -> Array:
         return self.form.shares(t)[0]
@@ -75,14 +68,7 @@ class SpectralPath(Path):
         return self.form.shares(t)[1]
 
     def _penalized(self, t: Array) -> Array:
-        return self._kept(t) * (self.misfit / np.sqrt(self.form.crossings[:, None]))
-
-    def _correction(self, factors: Array) -> Array:
-        return self.form.resolved_right @ (factors * self.misfit)
-
-    @cached_property
-    def _limit_solution(self) -> Array:
-        return self.form.space.isometric(self.form.pencil.basis[:, self._active] @ self._limit)
+        return self._kept(t) * (self.misfit / np.sqrt(self.form.eigenvalues[:, None]))
 
     @cached_property
     def _least_penalty(self) -> float:

@@ -8,10 +8,11 @@ from scipy import linalg
 
 from stabreg._numerics.arrays import Array, adjoint, column_norms
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Family
+from stabreg._numerics.names import Family, Method
 from stabreg._numerics.solvers.protocol import Solver
+from stabreg._numerics.solvers.spectrum import Locator, Shape, Spectrum
+from stabreg._numerics.solvers.svd.components import SvdComponents
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
-from stabreg._numerics.solvers.svd.inference import Inference
 from stabreg._numerics.solvers.svd.parameter_path import SpectralPath
 from stabreg._numerics.solvers.svd.solution_space import Data, SolutionSpace
 
@@ -19,11 +20,15 @@ _FORMS_KEPT = 4
 
 
 class SvdSolver(Solver):
-    has_cheap_posterior = True
-
-    def __init__(self, space: SolutionSpace, forms: Sequence[DiagonalForm] = ()) -> None:
-        self.space = space
+    def __init__(
+        self, space: SolutionSpace, forms: Sequence[DiagonalForm] = (), data_shape: Shape = ()
+    ) -> None:
+        self.space, self._data_shape = space, data_shape or (len(space.svd.left),)
         self._forms = {(form.family, form.weight): form for form in forms}
+
+    @property
+    def norm(self) -> float:
+        return self.space.svd.norm
 
     def solve(
         self,
@@ -41,14 +46,16 @@ class SvdSolver(Solver):
         beta = adjoint(left) @ b
         return np.hypot(column_norms(self.space.image(u) - beta), column_norms(b - left @ beta))
 
-    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> SpectralPath:
-        return SpectralPath(self._form(family, weight), b, g)
+    def path(
+        self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
+    ) -> SpectralPath:
+        return SpectralPath(self._form(method, weight), b, g)
 
-    def reference(self, b: Array, g: Array | None, noise: float | None) -> Array:
-        return self._inference.reference(b, g, noise)
+    def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
+        return self._components.spectrum(b, g)
 
-    def posterior(self, b: Array, g: Array | None, noise: float | None) -> tuple[Array, Array]:
-        return self._inference.posterior(b, g, noise)
+    def variances(self, gamma: float) -> Array:
+        return self._components.variances(gamma)
 
     def fit_rows(self, b: Array, functional: Functional) -> tuple[Array, Array]:
         svd = self.space.svd
@@ -68,8 +75,8 @@ class SvdSolver(Solver):
         return np.abs(svd.values), np.abs(adjoint(svd.left) @ b)
 
     @cached_property
-    def _inference(self) -> Inference:
-        return Inference(self._form("tikhonov", 1.0))
+    def _components(self) -> SvdComponents:
+        return SvdComponents(self._form("tikhonov", 1.0), self._data_shape)
 
     def _minimize(self, data: Data, functionals: Sequence[Functional]) -> Array:
         gammas, weights = np.array([(each.gamma, each.weight) for each in functionals]).T

@@ -2,22 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, reduce
-from typing import NamedTuple
+from functools import cached_property
 
 import numpy as np
 
 from stabreg._numerics.arrays import Array, workers
-from stabreg._numerics.solvers.large.bands import Bands
-
-
-class Sample(NamedTuple):
-    """Each coefficient at one of `places` stands for `weights` coefficients, and `counts` data."""
-
-    places: Array
-    weights: Array
-    counts: Array
-    bands: Bands
 
 
 @dataclass(frozen=True)
@@ -65,30 +54,13 @@ class Basis:
         each = self._scales**2 if self._is_halved else 1.0
         return np.broadcast_to(each, self.spectrum_shape).ravel()
 
-    def sample(self, most: float = math.inf) -> Sample:
-        """Some `most` coefficients: all at low frequencies, and ever fewer beyond."""
-        places, weights, frequencies = [], [], []
-        for period, kept in map(self._frequencies, range(len(self.shape))):
-            signed = np.rint(np.fft.fftfreq(period)[:kept] * period)
-            budget = most ** (1 / len(self.shape)) / (2 if signed.min() < -1 else 1)
-            # Each run of frequencies with the same key is stood for by its middle one.
-            keys = signed if budget >= np.abs(signed).max() else _thinned(signed, budget)
-            _, starts, sizes = np.unique(keys, return_index=True, return_counts=True)
-            places.append(starts + sizes // 2)
-            weights.append(sizes.astype(float))
-            frequencies.append(2 * np.pi / period * signed[places[-1]])
-        flat = np.ravel_multi_index(np.ix_(*places), self.spectrum_shape).ravel()
-        weight = reduce(np.multiply.outer, weights)
-        counts = (weight * (self._scales[places[-1]] ** 2 if self._is_halved else 1)).ravel()
-        return Sample(flat, weight.ravel(), counts, Bands(frequencies, max(self.shape), counts))
-
     def symbol(self, kernel: Array) -> Array:
         """The eigenvalues of the convolution. The cosines see only its part that is even."""
         from scipy import fft
 
         values = kernel
         for axis in reversed(range(kernel.ndim)):
-            rows, period, kept = np.moveaxis(values, axis, 0), *self._frequencies(axis)
+            rows, period, kept = np.moveaxis(values, axis, 0), *self._period_and_count(axis)
             wrapped = np.zeros((period, *rows.shape[1:]), rows.dtype)
             np.add.at(wrapped, (np.arange(len(rows)) - len(rows) // 2) % period, rows)
             transformed = fft.fft(wrapped, axis=0, overwrite_x=True, workers=workers(wrapped))
@@ -98,15 +70,27 @@ class Basis:
             values = np.moveaxis(transformed[:kept], 0, axis)
         return values.ravel()
 
+    def gains(self, kernel: Array) -> Array:
+        """The diagonal of AᴴA, away from the edges. The cosines average a lopsided kernel's."""
+        if self.is_periodic:
+            return np.abs(self.symbol(kernel)) ** 2
+        doubled = Basis(tuple(2 * n for n in self.shape), True, True)
+        gains = doubled.gains(kernel).reshape(doubled.shape)
+        for axis, n in enumerate(self.shape):
+            gains = (gains.take(np.arange(n), axis) + gains.take(-np.arange(n), axis)) / 2
+        return gains.ravel()
+
     def roughness(self, order: int) -> Array:
         """The eigenvalues of LᴴL for differences along each axis, continued past the edges."""
         if order == 0:
             return np.ones(self.spectrum_shape).ravel()
-        sines = [
-            np.sin(np.pi * np.arange(kept) / period)
-            for period, kept in map(self._frequencies, range(len(self.shape)))
-        ]
-        return reduce(np.add.outer, [(2 * each) ** (2 * order) for each in sines]).ravel()
+        return np.ravel(sum((x ** (2 * order) for x in self.frequencies), np.zeros(1)))
+
+    @property
+    def frequencies(self) -> tuple[Array, ...]:
+        """2 sin(ω/2) along each axis. They broadcast to the shape of the coefficients."""
+        axes = map(self._period_and_count, range(len(self.shape)))
+        return np.ix_(*(2 * np.sin(np.pi * np.arange(kept) / period) for period, kept in axes))
 
     def diagonal(self, eigenvalues: Array) -> Array:
         """Of the matrix with these eigenvalues."""
@@ -123,7 +107,7 @@ class Basis:
             values = np.moveaxis(rows[..., 1:].sum(axis=-1, keepdims=True) + waves, -1, axis)
         return values.ravel() / size
 
-    def _frequencies(self, axis: int) -> tuple[int, int]:
+    def _period_and_count(self, axis: int) -> tuple[int, int]:
         return self.shape[axis] * (1 if self.is_periodic else 2), self.spectrum_shape[axis]
 
     @property
@@ -134,9 +118,3 @@ class Basis:
     def _scales(self) -> Array:
         doubled = 2 * np.arange(self.spectrum_shape[-1]) % self.shape[-1] > 0
         return np.sqrt(1.0 + doubled)
-
-
-def _thinned(frequencies: Array, budget: float) -> Array:
-    """About `budget` keys for each sign, whose runs grow in step with the frequency."""
-    knee = budget / (1 + math.log(np.abs(frequencies).max() / budget) * 1.5)
-    return np.rint(knee * np.arcsinh(frequencies / knee))

@@ -1,27 +1,33 @@
 """A convolution and its penalty in the basis that diagonalizes the convolution."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.operators.convolution import Convolution
-from stabreg._numerics.solvers.large.diagonal_path import Diagonals
-from stabreg._numerics.solvers.large.gradients import Iterate, conjugate_gradients
+from stabreg._numerics.solvers.conjugate_gradients import Iterate, conjugate_gradients
 from stabreg._numerics.solvers.normal_equations import fit_size
-from stabreg._numerics.solvers.transform.bases import Basis, Sample
+from stabreg._numerics.solvers.transform.bases import Basis
+from stabreg._numerics.solvers.transform.pooling import Pooling
 from stabreg._numerics.solvers.transform.stencil import TOO_HEAVY, Roughness, roughness_in
 
 _CANCELLATION = 100 * EPS
 
 
-class Diagonalized(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Diagonalized:
     basis: Basis
     symbol: Array
     gains: Array
     L: Matrix
     roughness: Roughness
+
+    @cached_property
+    def pooling(self) -> Pooling:
+        return Pooling(self.basis, self.gains, self.roughness.values)
 
     def solve(
         self, data: Array, g: Array | None, functional: Functional, accuracy: float, limit: int
@@ -49,8 +55,8 @@ class Diagonalized(NamedTuple):
         else:
             residual = side - fit * start - square * self.pull(self.excess(start, g))
         found = conjugate_gradients(apply, lambda x: inverse * x, start, residual, accuracy, limit)
-        is_blind = not self.roughness.is_exact and diagonal.max() > TOO_HEAVY * np.max(fit)
-        return found._replace(error=1.0) if is_blind else found
+        misses_null_space = not self.roughness.is_exact and diagonal.max() > TOO_HEAVY * np.max(fit)
+        return found._replace(error=1.0) if misses_null_space else found
 
     def shift(self, u: Array, g: Array | None) -> Array:
         """The diagonal problem for u less this has the solution `u` of the true one."""
@@ -76,30 +82,11 @@ class Diagonalized(NamedTuple):
         values = self.roughness.values
         return coefficients * np.divide(1, values, out=np.zeros(len(values)), where=values > 0)
 
-    def diagonals(self, data: Array, shift: Array | None, sample: Sample) -> Diagonals:
-        """Of the same problem for u less the `shift`, which has g = 0."""
-        at = sample.places
-        energies = (
-            np.abs(data[at] if shift is None else data[at] - self.symbol[at] * shift[at]) ** 2
-        )
-        gains, roughness = self.gains[at], self.roughness.values[at]
-        return Diagonals(gains, roughness, sample.weights * energies, sample.counts, sample.bands)
-
-
-def natural_basis(A: Convolution, is_complex: bool) -> Basis | None:
-    """The one that diagonalizes A, or would with other edges. A lopsided kernel may have none."""
-    if A.boundary != "periodic":
-        odd = np.pad(A.kernel, [(0, 1 - span % 2) for span in A.kernel.shape])
-        gaps = (np.abs(odd - np.flip(odd, axis)).sum() for axis in range(odd.ndim))
-        if max(gaps) > 1e-14 * np.abs(odd).sum():
-            return None
-    return Basis(A.image_shape, A.boundary == "periodic", is_complex)
-
 
 def diagonalize(A: Convolution, L: Matrix, is_complex: bool) -> Diagonalized | None:
     """None unless a transform diagonalizes A, and L too but for the edges."""
-    basis = None if A.boundary == "zero" else natural_basis(A, is_complex)
-    if basis is None or (roughness := roughness_in(basis, L)) is None:
+    basis = Basis(A.dims, A.boundary == "periodic", is_complex)
+    if not A.is_diagonalizable or (roughness := roughness_in(basis, L)) is None:
         return None
     symbol = basis.symbol(A.kernel)
     return Diagonalized(basis, symbol, symbol.real**2 + symbol.imag**2, L, roughness)

@@ -7,34 +7,33 @@ import numpy as np
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Family
+from stabreg._numerics.names import Method
 from stabreg._numerics.solvers.krylov.solver import KrylovSolver
-from stabreg._numerics.solvers.large.base import LargeSolver, SvdFactory
-from stabreg._numerics.solvers.large.diagonal_path import DiagonalPath, Diagonals
-from stabreg._numerics.solvers.large.sides import Latest, each_column
-from stabreg._numerics.solvers.large.signal import Signal, infer
 from stabreg._numerics.solvers.protocol import Path, System
-from stabreg._numerics.solvers.transform.bases import Sample
+from stabreg._numerics.solvers.right_hand_sides import Latest, each_column
+from stabreg._numerics.solvers.spectrum import Locator, Spectrum
+from stabreg._numerics.solvers.transform.diagonal_path import DiagonalPath, Diagonals
 from stabreg._numerics.solvers.transform.diagonalized import Diagonalized, diagonalize
+from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
 # For the solve that tells what happens at the edges, and how often it is repeated at most.
 _EDGE_ACCURACY, _EDGE_PASSES = 0.03, 4
-# This many coefficients tell `auto` its parameter to a few percent.
-_SAMPLED = 10_000
 
 
-class TransformSolver(LargeSolver):
+class TransformSolver(SolverWithoutSvd):
     """The transform diagonalizes LᴴL as well, so that each solve is a filter."""
-
-    has_cheap_posterior = True
 
     def __init__(self, system: System, make_svd: SvdFactory, form: Diagonalized) -> None:
         super().__init__(system, make_svd)
         self._forms = {form.basis.is_complex: form}
-        self._transformed, self._sampled = Latest[Array](), Latest[Diagonals]()
+        self._transformed = Latest[Array]()
         if len(unpenalized := form.gains[form.roughness.values == 0]):
             least, norm = np.sqrt([unpenalized.min(), form.gains.max()])
             checks.null_spaces_apart(np.array([[least]]), norm, form.gains.size)
+
+    @property
+    def norm(self) -> float:
+        return math.sqrt(next(iter(self._forms.values())).gains.max())
 
     def minimize(
         self, b: Array, g: Array | None, functional: Functional, accuracy: float, notes: list[str]
@@ -42,39 +41,31 @@ class TransformSolver(LargeSolver):
         form, limit, solutions = self._form(b, g), self.stopping.max_iterations, []
         for data, prior in each_column(b, g):
             found = form.solve(self._data(data, prior), prior, functional, accuracy, limit)
-            notes += found.doubts(functional, accuracy, limit)
+            notes += found.warnings(functional, accuracy, limit)
             solutions.append(form.basis.backward(found.u))
         return np.column_stack(solutions)
 
-    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
-        return DiagonalPath(self._diagonals(b, g, self._form(b, g).basis.sample()), family, weight)
+    def path(
+        self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
+    ) -> Path:
+        form, unmet = self._form(b, g), 0.0
+        if g is not None:
+            unmet = float(np.linalg.norm(form.excess(form.preimage(g[:, 0]), g[:, 0])) ** 2)
+        energies = np.abs(self._shifted(b, g)) ** 2
+        diagonals = Diagonals(form.gains, form.roughness.values, energies, form.basis.counts, unmet)
+        return DiagonalPath(diagonals, method, weight)
 
-    def path_to_reference(self, b: Array, g: Array | None, family: Family) -> Path:
-        return DiagonalPath(self._sampled.get(b, g) or self._explore(b, g, None)[0], family, 1.0)
+    def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
+        return self._form(b, g).pooling.spectrum(self._shifted(b, g))
 
-    def explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Signal, Array]:
-        diagonals, signal = self._explore(b, g, noise)
-        self._sampled.keep(b, g, diagonals)
-        return signal, signal.table
-
-    def error_variances(self, functional: Functional, bias: float) -> Array:
+    def variances(self, gamma: float) -> Array:
         form = next(iter(self._forms.values()))
-        if not form.roughness.is_exact:
-            return super().error_variances(functional, bias)
-        penalty = functional.gamma * form.roughness.values
-        return form.basis.diagonal((form.gains + bias * penalty) / (form.gains + penalty) ** 2)
+        return form.basis.diagonal(1 / (form.gains + gamma * form.roughness.values))
 
-    def _explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Diagonals, Signal]:
-        diagonals = self._diagonals(b, g, self._form(b, g).basis.sample(_SAMPLED))
-        return diagonals, _infer(diagonals, noise)
-
-    def _diagonals(self, b: Array, g: Array | None, sample: Sample) -> Diagonals:
+    def _shifted(self, b: Array, g: Array | None) -> Array:
+        """The coefficients of the data for u − L⁺g, whose problem has g = 0."""
         form, data = self._form(b, g), self._data(b, g)
-        if g is None:
-            return form.diagonals(data, None, sample)
-        shift = form.preimage(g[:, 0])
-        unmet = float(np.linalg.norm(form.excess(shift, g[:, 0])) ** 2)
-        return form.diagonals(data, shift, sample)._replace(unmet=unmet)
+        return data if g is None else data - form.symbol * form.preimage(g[:, 0])
 
     def _data(self, b: Array, g: Array | None) -> Array:
         """The coefficients of one column."""
@@ -98,29 +89,25 @@ class EdgeSolver(TransformSolver):
     problem, after shifting it by what the true L lets the solution do at the edges.
     """
 
-    has_cheap_posterior = False
-
     def __init__(self, system: System, make_svd: SvdFactory, form: Diagonalized) -> None:
         super().__init__(system, make_svd, form)
         self._system = system
 
-    def path(self, b: Array, g: Array | None, family: Family, weight: float) -> Path:
-        return KrylovSolver(self._system, None).path(b, g, family, weight)
+    def path(
+        self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
+    ) -> Path:
+        return KrylovSolver(self._system, None).path(b, g, method, weight, locate)
 
-    def _explore(self, b: Array, g: Array | None, noise: float | None) -> tuple[Diagonals, Signal]:
+    def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         form, data, prior = self._form(b, g), self._data(b, g), None if g is None else g[:, 0]
-        sample, limit = form.basis.sample(_SAMPLED), self.stopping.max_iterations
-        signal = _infer(self._diagonals(b, g, sample), noise)
+        gamma, limit = locate(super().spectrum(b, g, locate)), self.stopping.max_iterations
         for _ in range(_EDGE_PASSES):
-            functional = Functional("tikhonov", signal.gamma)
-            found = form.solve(data, prior, functional, _EDGE_ACCURACY, limit).u
-            diagonals = form.diagonals(data, form.shift(found, prior), sample)
-            signal = _infer(diagonals, noise)
-            if abs(math.log10(signal.gamma / functional.gamma)) < 0.5:
+            found = form.solve(data, prior, Functional("tikhonov", gamma), _EDGE_ACCURACY, limit).u
+            spectrum = form.pooling.spectrum(data - form.symbol * form.shift(found, prior))
+            gamma, before = locate(spectrum), gamma
+            if abs(math.log10(gamma / before)) < 0.5:
                 break
-        return diagonals, signal
+        return spectrum
 
-
-def _infer(diagonals: Diagonals, noise: float | None) -> Signal:
-    path = DiagonalPath(diagonals, "tikhonov", 1.0)
-    return infer(path.spectrum, path.grid, noise)
+    def variances(self, gamma: float) -> Array:
+        return SolverWithoutSvd.variances(self, gamma)

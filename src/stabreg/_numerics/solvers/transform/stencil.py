@@ -1,5 +1,6 @@
 """Finding out whether a transform diagonalizes LᴴL, from a few products, whoever built L."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,8 @@ class Roughness(NamedTuple):
     """The eigenvalues that LᴴL would have in a basis if its stencil went on past the edges."""
 
     values: Array
+    # The same in any other basis.
+    values_in: Callable[[Basis], Array]
     # Whether they are those of LᴴL itself, and whether the small ones are right to all digits.
     is_exact: bool
     is_precise: bool = True
@@ -31,10 +34,13 @@ class Roughness(NamedTuple):
 def roughness_in(basis: Basis, L: Matrix) -> Roughness | None:
     """None unless LᴴL is one short stencil everywhere but at the edges."""
     if (penalty := as_difference(L)) is not None and penalty.order == 0:
-        return Roughness(penalty.scale**2 * basis.roughness(0), True)
+        square = penalty.scale**2
+        return Roughness(square * basis.roughness(0), lambda x: square * x.roughness(0), True)
     if (order := order_on_grid(L, basis.shape)) is not None:
         edges = Edges(basis, order)
-        return Roughness(basis.roughness(order), edges.are_none, edges=edges)
+        return Roughness(
+            basis.roughness(order), lambda x: x.roughness(order), edges.are_none, edges=edges
+        )
     shape, centre = basis.shape, np.array(basis.shape) // 2
     response = _response(L, int(np.ravel_multi_index(tuple(centre), shape))).reshape(shape)
     places = np.argwhere(np.abs(response) > _ROUNDING * np.abs(response).max()) - centre
@@ -45,16 +51,22 @@ def roughness_in(basis: Basis, L: Matrix) -> Roughness | None:
     stencil[tuple((places + reach).T)] = response[tuple((places + centre).T)]
     values, formula = np.abs(basis.symbol(stencil)), basis.roughness(int(reach.max()))
     size = values.max()
-    formula *= size / formula.max()
-    is_difference = bool(np.abs(formula - values).max() <= _ROUNDING * size)
-    values = formula if is_difference else values * (values > _ROUNDING * size)
+    factor = size / formula.max()
+    is_difference = bool(np.abs(factor * formula - values).max() <= _ROUNDING * size)
 
+    def values_in(other: Basis) -> Array:
+        if is_difference:
+            return factor * other.roughness(int(reach.max()))
+        values = np.abs(other.symbol(stencil))
+        return values * (values > _ROUNDING * size)
+
+    values = values_in(basis)
     probe = np.random.default_rng(0).standard_normal(L.shape[1])
     gap = adjoint(L) @ (L @ probe) - basis.backward(values * basis.forward(probe))
     is_off = (np.abs(gap) > 10 * _ROUNDING * size).reshape(shape)
     if is_off[tuple(slice(k, n - k) for k, n in zip(reach, shape, strict=True))].any():
         return None
-    return Roughness(values, not is_off.any(), is_difference)
+    return Roughness(values, values_in, not is_off.any(), is_difference)
 
 
 def guess_grid(L: Matrix) -> tuple[int, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.linalg import norm, pinv
 
-from stabreg._numerics.doors.library import Array, difference, solve, solve_as_printed
+from stabreg._numerics.for_pipeline.library import Array, difference, solve, solve_as_printed
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Claim, Finding, judge
 from stabreg._pipeline.audit.study import study

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.doors.library import Array
+from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import COMPARED, WHITE, meshes
 from stabreg._pipeline.audit.claims import (

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from stabreg._numerics.doors.library import Array
+from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import meshes
 from stabreg._pipeline.audit.claims import (

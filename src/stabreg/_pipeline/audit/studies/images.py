@@ -7,7 +7,7 @@ import numpy as np
 from numpy.linalg import norm
 from scipy.optimize import minimize_scalar
 
-from stabreg._numerics.doors.library import Array, Matrix, convolution, difference, factorize
+from stabreg._numerics.for_pipeline.library import Array, Matrix, convolution, difference, factorize
 from stabreg._pipeline.audit.claims import Finding, Picture
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
 from stabreg._pipeline.audit.study import study

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import linalg
 from scipy.sparse.linalg import LinearOperator, svds
 
-from stabreg._numerics.doors.library import Array, conditioning, singular_values
+from stabreg._numerics.for_pipeline.library import Array, conditioning, singular_values
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Claim, Finding, judge
 from stabreg._pipeline.audit.filtered import FilteredTrial

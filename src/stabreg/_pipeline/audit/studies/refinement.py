@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.doors.library import (
+from stabreg._numerics.for_pipeline.library import (
     Array,
     Conditioning,
     Functional,

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.doors.library import Array, column_norms, solve_as_printed
+from stabreg._numerics.for_pipeline.library import Array, column_norms, solve_as_printed
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
 from stabreg._pipeline.audit.study import study

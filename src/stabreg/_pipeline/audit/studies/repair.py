@@ -5,8 +5,8 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from stabreg._numerics.doors.factors import factor
-from stabreg._numerics.doors.library import Array
+from stabreg._numerics.for_pipeline.factors import factor
+from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit.cases import NOISE_LEVELS, REPAIRED
 from stabreg._pipeline.audit.claims import Curve, Finding, Record
 from stabreg._pipeline.audit.study import study

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.doors.library import solve_as_printed
+from stabreg._numerics.for_pipeline.library import solve_as_printed
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Finding, band, judge
 from stabreg._pipeline.audit.study import study

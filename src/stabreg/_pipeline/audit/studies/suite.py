@@ -5,7 +5,7 @@ from string import ascii_uppercase
 
 import numpy as np
 
-from stabreg._numerics.doors.library import difference, factorize
+from stabreg._numerics.for_pipeline.library import difference, factorize
 from stabreg._pipeline.audit.cases import SUITE, SUITE_TITLES
 from stabreg._pipeline.audit.claims import Curve, Finding, Record
 from stabreg._pipeline.audit.contest import contest

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.linalg import norm
 from scipy import linalg
 
-from stabreg._numerics.doors.library import Array, singular_values
+from stabreg._numerics.for_pipeline.library import Array, singular_values
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import CLASSICAL
 from stabreg._pipeline.audit.claims import (

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.doors.library import Array, solve
+from stabreg._numerics.for_pipeline.library import Array, solve
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import CLASSICAL, WHITE

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.doors.library import factorize
+from stabreg._numerics.for_pipeline.library import factorize
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import REFINED
 from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge

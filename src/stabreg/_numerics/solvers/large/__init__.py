@@ -1,1 +1,0 @@
-"""What the routes without an SVD have in common."""

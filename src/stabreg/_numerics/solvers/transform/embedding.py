@@ -1,0 +1,148 @@
+"""A convolution with any edges, mask or weights, as part of a periodic one on a larger grid."""
+
+import math
+from functools import cached_property, partial
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from stabreg._numerics.arrays import Array, Matrix, adjoint
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.operators.convolution import Convolution
+from stabreg._numerics.operators.rows import Reweighted
+from stabreg._numerics.solvers.normal_equations import Inverse, by_parts, fit_size
+from stabreg._numerics.solvers.spectrum import Spectrum
+from stabreg._numerics.solvers.transform.bases import Basis
+from stabreg._numerics.solvers.transform.pooling import Pooling
+from stabreg._numerics.solvers.transform.stencil import Roughness, roughness_in
+
+# The data say little of an unknown that they cover less than this, beside the average.
+_POORLY_COVERED = 0.5
+# So many of them take a sparse factorization a second, in one to three dimensions.
+_MOST_FACTORED = (2**20, 2**17, 2**13)
+# The larger grid adds this share of each side or more. There the solution returns to its start.
+_GAP, _LEAST_GAP = 1 / 8, 32
+
+
+class Embedding:
+    def __init__(self, A: Matrix, blur: Convolution, L: Matrix, roughness: Roughness) -> None:
+        self._A, self._blur, self._L, self._roughness = A, blur, L, roughness
+        self._is_complex = np.iscomplexobj(blur) or np.iscomplexobj(L)
+        self._periodic_forms: dict[bool, tuple[Basis, Array, Pooling]] = {}
+        # The weight of each row of the whole convolution.
+        self._weights = np.ones(blur.shape[0])
+        if isinstance(A, Reweighted):
+            self._weights = A.spread(np.ones((A.shape[0], 1)))[:, 0]
+
+    @staticmethod
+    def of(A: Matrix, L: Matrix) -> "Embedding | None":
+        """None unless A is a convolution, weighted or not, and LᴴL a stencil."""
+        blur = A.inner if isinstance(A, Reweighted) else A
+        if not isinstance(blur, Convolution):
+            return None
+        is_complex = np.iscomplexobj(blur) or np.iscomplexobj(L)
+        roughness = roughness_in(Basis(blur.dims, blur.boundary == "periodic", is_complex), L)
+        return None if roughness is None else Embedding(A, blur, L, roughness)
+
+    @property
+    def observed_share(self) -> float:
+        return float(np.mean(self._weights > 0))
+
+    @property
+    def is_diagonal(self) -> bool:
+        """Whether a transform diagonalizes A itself."""
+        return self._A is self._blur and self._blur.is_diagonalizable
+
+    def spectrum(self, u: Array, residual: Array) -> Spectrum:
+        """Of the data that the periodic convolution would have given, if `u` is near the truth.
+
+        They are the blurred solution, continued across the gap, plus the residual where there is
+        one. That is scaled up, as if the noise were missing nowhere.
+        """
+        basis, symbol, pooling = self._periodic(self._is_complex or np.iscomplexobj(u))
+        places = np.arange(math.prod(basis.shape)).reshape(basis.shape)[self._blur.observed]
+        places = places.ravel()[self._weights > 0]
+        noise = np.zeros(math.prod(basis.shape), residual.dtype)
+        noise[places] = residual * math.sqrt(len(noise) / len(places))
+        continued = _continued(u.reshape(self._blur.dims), basis.shape)
+        found = pooling.spectrum(symbol * basis.forward(continued) + basis.forward(noise))
+        scale = math.sqrt(len(places) / len(noise))
+        return found._replace(residual=lambda gamma: scale * found.residual(gamma)[places])
+
+    def inverse(self, functional: Functional) -> Inverse:
+        """A preconditioner: the filter, plus a sparse solve where the data say little.
+
+        The filter alone would take such unknowns for well determined, and hardly move them.
+        """
+        basis, gains, roughness = self._filter
+        factors = 1 / (fit_size(functional, gains) + functional.weight**2 * roughness)
+        inside = tuple(map(slice, self._blur.dims))
+        padding = [(0, side - n) for side, n in zip(basis.shape, self._blur.dims, strict=True)]
+        places, coverage, stencil = self._poorly_covered
+        if len(places):
+            fit = sparse.diags_array(fit_size(functional, coverage))
+            matrix = (fit + functional.weight**2 * stencil).astype(
+                complex if self._is_complex else float
+            )
+            local = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+
+        def inverse(residual: Array) -> Array:
+            padded = np.pad(residual.reshape(self._blur.dims), padding)
+            filtered = basis.backward(factors * basis.forward(padded))
+            filtered = filtered.reshape(basis.shape)[inside].ravel()
+            if len(places):
+                filtered[places] += local.solve(residual[places])
+            return filtered
+
+        return inverse if self._is_complex else partial(by_parts, inverse)
+
+    @cached_property
+    def _filter(self) -> tuple[Basis, Array, Array]:
+        """A basis, and nearly the eigenvalues of AᴴA and LᴴL in it."""
+        blur = self._blur
+        shape = blur.dims if blur.boundary in ("periodic", "reflect") else blur.padded_shape
+        basis = Basis(shape, blur.boundary != "reflect", self._is_complex)
+        gains = basis.gains(blur.kernel) * np.mean(self._weights**2)
+        return basis, gains, self._roughness.values_in(basis)
+
+    @cached_property
+    def _poorly_covered(self) -> tuple[Array, Array, Matrix]:
+        """Those unknowns, the gain of AᴴA for a change that is smooth there, and their LᴴL."""
+        spread = self._blur.with_kernel(np.abs(self._blur.kernel))
+        coverage = adjoint(spread) @ (self._weights**2 * (spread @ np.ones(spread.shape[1])))
+        places = np.flatnonzero(coverage < _POORLY_COVERED * coverage.mean())
+        if not sparse.issparse(self._L) or len(places) > _MOST_FACTORED[len(spread.dims) - 1]:
+            return places[:0], coverage[:0], None
+        columns = self._L[:, places]
+        # The floor keeps the matrix regular where L does not tie them to the others.
+        return places, coverage[places].clip(1e-12 * coverage.max()), adjoint(columns) @ columns
+
+    def _periodic(self, is_complex: bool) -> tuple[Basis, Array, Pooling]:
+        from scipy import fft  # Slow to import, and most problems never need it.
+
+        known = self._periodic_forms
+        if is_complex not in known:
+            sides = zip(self._blur.dims, self._blur.kernel.shape, strict=True)
+            shape = tuple(
+                fft.next_fast_len(n + max(k, _LEAST_GAP, round(_GAP * n)), True) for n, k in sides
+            )
+            basis = Basis(shape, True, is_complex)
+            symbol = basis.symbol(self._blur.kernel)
+            pooling = Pooling(basis, np.abs(symbol) ** 2, self._roughness.values_in(basis))
+            known[is_complex] = basis, symbol, pooling
+        return known[is_complex]
+
+
+def _continued(image: Array, shape: tuple[int, ...]) -> Array:
+    """Made periodic on a larger grid: past each edge it goes on with its slope, and they blend."""
+    for axis, side in enumerate(shape):
+        rows = np.moveaxis(image, axis, -1)
+        gap = side - rows.shape[-1]
+        wide = np.pad(
+            rows, [(0, 0)] * (rows.ndim - 1) + [(gap, gap)], "reflect", reflect_type="odd"
+        )
+        share = np.sin(np.pi / 2 * (np.arange(gap) + 0.5) / gap) ** 2
+        blend = (1 - share) * wide[..., -gap:] + share * wide[..., :gap]
+        image = np.moveaxis(np.concatenate([rows, blend], axis=-1), -1, axis)
+    return image

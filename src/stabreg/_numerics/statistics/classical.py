@@ -1,0 +1,60 @@
+"""The four classical rules for choosing the parameter."""
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array
+from stabreg._numerics.solvers.protocol import Path
+from stabreg._numerics.statistics.search import Optimum, level_crossing, minimum
+
+_FAINT = 1e-4
+
+
+def cross_validation(path: Path) -> Optimum:
+    def criterion(t: Array) -> Array:
+        with np.errstate(divide="ignore", invalid="ignore"):  # Nothing may be left to predict.
+            return (path.residual_norm(t) / path.residual_freedom(t)) ** 2
+
+    return minimum(path.grid, criterion)
+
+
+def corner(path: Path) -> Optimum:
+    found = minimum(path.grid, lambda t: -_curvature(path, t))
+    curvature = -found.values
+    if found.at_end is None and not (curvature > 0).any():
+        # No stretch bends the way an L does, so the corner is beyond the steep end.
+        return Optimum(float(path.grid[0]), curvature, "lower")
+    return found._replace(values=curvature)
+
+
+def discrepancy(path: Path, noise_norm: float) -> Optimum:
+    return level_crossing(path.grid, path.residual_norm, noise_norm)
+
+
+def quasi_optimality(path: Path) -> Optimum:
+    """The lowest point between the outermost peaks: beyond them the change always dies away."""
+    grid, change = path.grid, path.change(path.grid)
+    rises = np.flatnonzero(np.diff(change) > 0)
+    falls = np.flatnonzero(np.diff(change) < 0)
+    peaks = np.intersect1d(rises + 1, falls)
+    # A basis that holds the null space of L inexactly leaves faint peaks above the true ones.
+    while len(peaks) > 1 and change[peaks[-1]] < _FAINT * change[peaks[-2]]:
+        peaks = peaks[:-1]
+        rises = rises[rises < peaks[-1]]
+    if len(rises) == 0 or len(falls) == 0 or falls[0] > rises[-1]:
+        return Optimum(float(grid[0]), change, "lower")
+    low, high = grid[falls[0]], grid[rises[-1] + 1]
+
+    def criterion(t: Array) -> Array:
+        return np.where((low <= t) & (t <= high), change if t is grid else path.change(t), np.inf)
+
+    return minimum(path.grid, criterion)._replace(values=change)
+
+
+def _curvature(path: Path, t: Array) -> Array:
+    """Of (log residual, log penalty). Optimality ties the two, so one derivative is enough."""
+    with np.errstate(divide="ignore", invalid="ignore"):  # Data that L explains give no curve.
+        penalty = path.penalty_norm(t)
+        steepness = (path.residual_norm(t) / penalty) ** 2 / t
+        decay = -path.penalty_slope(t) / penalty**2
+        turning = 1 / decay - 1 - 1 / steepness
+        return 2 * steepness**2 * turning / (1 + steepness**2) ** 1.5

@@ -1,0 +1,153 @@
+"""Reasons to doubt a solution. They rest on the data and the fit, not on the model of `auto`."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import numpy as np
+
+from stabreg._numerics.arrays import Array, adjoint, column_norms
+from stabreg._numerics.functional import Functional
+from stabreg._numerics.names import Rule
+from stabreg._numerics.parts import Part
+from stabreg._numerics.statistics.residuals import correlation, misfit, poor_edges
+
+# Noise dominates a solution that is this many times as large as the data call for, if fresh noise
+# would move it by this share of its size.
+_TOO_LARGE, NOISE_SHARE, _PROBES = 2.0, 0.4, 4
+# By how many times the range of the data a deblurred solution may pass both ends of it. The second
+# is for a solution that swings about as far below zero as above the data, which are not negative.
+OVERSHOOT, NEGATIVE_OVERSHOOT = 4.0, 0.7
+# Bounds spoil a fit if they multiply its residual by this, and leave it with this correlation.
+_SPOILED, _SMOOTH = 2.5, 0.5
+_EXACT = 1e-8
+
+_is_on = ContextVar("diagnostics", default=True)
+
+
+@contextmanager
+def without_diagnostics() -> Iterator[None]:
+    """For experiments that know the true error, and choose bad parameters on purpose."""
+    token = _is_on.set(False)
+    try:
+        yield
+    finally:
+        _is_on.reset(token)
+
+
+def diagnose(
+    part: Part, u: Array, fitted: Array, functionals: Sequence[Functional], rule: Rule | None
+) -> Iterator[tuple[int, str]]:
+    """Columns of b and their warnings, given Au. Unless one is likely, this costs two products."""
+    if not _is_on.get():
+        return
+    A, units = part.system.A, np.where(part.b.any(axis=0), column_norms(part.b), 1.0)
+    b, fitted, u = part.b / units, fitted / units, u / units
+    # By Cauchy and Schwarz, no u with as great a bᴴAu is smaller than |bᴴAu| / ‖Aᴴb‖.
+    agreement = np.abs(np.einsum("ij,ij->j", b.conj(), fitted))
+    is_large = column_norms(u) * column_norms(adjoint(A) @ b) > _TOO_LARGE * agreement
+    gains = None if np.iscomplexobj(u) else _gains_of_a_blur(part)
+    lead = "at the gamma given, " if rule is None else ""
+    for j, column in enumerate(part.singles):
+        residual, noise = b[:, j] - fitted[:, j], part.noise and part.noise / units[j]
+        warning = poor_edges(column, residual) if rule else None
+        if warning is None and is_large[j]:
+            warning = _amplified_noise(column, u[:, j], residual, noise, functionals[j], rule)
+        if warning is None and gains is not None:
+            warning = _out_of_range(u[:, j], b[:, j] / gains)
+        warning = warning or misfit(column, b[:, j], residual, noise, rule)
+        if warning is None and column.bounds[0] is not None:
+            warning = _spoiled_by_bounds(column, residual * units[j], functionals[j])
+        if warning is None and rule == "auto" and noise is None:
+            warning = _exact_fit(column, u[:, j], residual)
+        if warning:
+            yield part.columns[j], lead + warning
+
+
+def _amplified_noise(
+    column: Part,
+    u: Array,
+    residual: Array,
+    noise: float | None,
+    functional: Functional,
+    rule: Rule | None,
+) -> str | None:
+    """Solve for made-up noise that leaves a residual like the one at hand."""
+    if rule == "auto" or column.penalty == "l1" or column.bounds[0] is not None:
+        return None
+    from scipy.signal import lfilter  # Slow to import.
+
+    solver, memory = column.solver, min(max(correlation(residual), 0.0), 0.95)
+    shocks = np.random.default_rng(0).standard_normal(
+        (len(residual), _PROBES if solver.is_direct else 1)
+    )
+    probes = lfilter([(1 - memory**2) ** 0.5], [1, -memory], shocks, axis=0).astype(column.b.dtype)
+    responses = solver.solve(probes, None, [functional], [], chosen=True)
+    left, passed = (
+        np.mean(x**2) ** 0.5
+        for x in (solver.residual_norms(responses, probes), column_norms(responses))
+    )
+    # A fit that leaves less than a few data's worth of the probe tells nothing of the noise.
+    level = noise or (float(np.linalg.norm(residual)) / left if left > 2 else 0.0)
+    if level * passed <= NOISE_SHARE * column_norms(u[:, None])[0]:
+        return None
+    parameter = "gamma" if functional.method == "tikhonov" else "weight="
+    return (
+        "noise dominates the solution, which is over twice as large as the data call for; "
+        f"use gamma='auto', or regularize more with a larger {parameter}"
+    )
+
+
+def _gains_of_a_blur(part: Part) -> Array | None:
+    """The sums of the rows, if each datum is an average of unknowns on a grid like its own."""
+    (rows, n), weights = part.system.A.shape, part.weighting.weights
+    if not n / 2 <= rows <= n or np.iscomplexobj(gains := part.system.A @ np.ones(n)):
+        return None
+    plain = gains if weights is None else gains / weights
+    return gains if plain.min() > plain.max() / 5 > 0 else None
+
+
+def _out_of_range(u: Array, levels: Array) -> str | None:
+    """Sharpening raises peaks, but it seldom goes far past both ends of the data."""
+    above, below = u.max() - levels.max(), levels.min() - u.min()
+    is_negative = levels.min() > -0.1 * levels.max() > 0.2 * u.min() and below > above / 2
+    allowed = NEGATIVE_OVERSHOOT if is_negative else OVERSHOOT
+    if min(above, below) <= max(allowed * np.ptp(levels), above / 3, _EXACT * np.abs(u).max()):
+        return None
+    return (
+        f"the solution spans {np.ptp(u) / (np.ptp(levels) or np.inf):.2g} times the range that the "
+        "data call for, on both sides of it; unless you expect such swings, A blurs more than the "
+        "measurement did, as a kernel that is too wide does, or noise was taken for signal"
+    )
+
+
+def _spoiled_by_bounds(column: Part, residual: Array, functional: Functional) -> str | None:
+    """Bounds that are right cost the fit only some noise, which is not smooth."""
+    if column.noise or column.penalty == "l1" or correlation(residual) < _SMOOTH:
+        return None
+    free = column.solver.residual_norms(
+        column.constrained.unconstrained(functional)[:, None], column.b
+    )
+    ratio = column_norms(residual[:, None])[0] / max(free[0], 1e-3 * column_norms(column.b)[0])
+    if ratio <= _SPOILED:
+        return None
+    return (
+        f"the bounds make the residual {ratio:.2g} times as large, and leave plain structure in "
+        "it; check that A and the bounds can describe the data"
+    )
+
+
+def _exact_fit(column: Part, u: Array, residual: Array) -> str | None:
+    """Only a penalty on roughness could have removed noise that every row shares."""
+    L, n = column.system.L, len(u)
+    is_tall = L.shape[0] != n < len(residual) and column.penalty == "l2"
+    if not is_tall or np.linalg.norm(residual) >= _EXACT:
+        return None
+    # Whether u is as rough as if a thousandth of it were white noise.
+    white = np.random.default_rng(0).standard_normal(n) * np.linalg.norm(u) / np.sqrt(n)
+    if np.linalg.norm(L @ u) <= 1e-3 * np.linalg.norm(L @ white):
+        return None
+    return (
+        "the data are met exactly, and so were taken to be free of noise; if rows repeat one "
+        "another, as in the Fourier transform of real data, give noise="
+    )

@@ -1,1 +1,0 @@
-"""How far a solution can be trusted: the model of signal and noise, the interval, the doubts."""

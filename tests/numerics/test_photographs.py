@@ -1,0 +1,117 @@
+"""Crops of a larger scene, holes, and kernels that are lopsided, too wide or off their centre."""
+
+import pickle
+
+import numpy as np
+import pytest
+from scipy import signal
+
+import stabreg
+from oracles import ANY_GAMMA, METHODS, brute_force, relative_error
+from stabreg.problems._images import phantom
+
+pytestmark = pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+STREAK = (np.eye(7) + np.eye(7, k=1)) / 13
+SCENE = phantom(100)[15:85, 15:85] + np.linspace(0, 1, 70)
+CROP = SCENE[3:-3, 3:-3]
+PHOTO = signal.convolve2d(SCENE, STREAK, "valid")
+PHOTO += 0.002 * np.random.default_rng(0).normal(size=PHOTO.shape)
+GRADIENT = stabreg.difference(CROP.shape, 1)
+
+
+def says(solution, words):
+    return any(words in warning for warning in solution.warnings)
+
+
+def bell(width):
+    line = np.exp(-(np.arange(-12, 13) ** 2) / (2 * width**2))
+    return np.outer(line, line) / line.sum() ** 2
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("shape", "spans"), [((6, 7), (3, 4)), ((18, 17), (4, 3)), ((300,), (6,)), ((300,), (70,))]
+)
+def test_unknown_edges_solve_for_the_scene_and_return_what_was_observed(shape, spans, method, rng):
+    kernel, b = rng.random(spans) / np.prod(spans), rng.random(shape)
+    scene = tuple(np.add(shape, spans) - 1)
+    pixels = np.eye(np.prod(scene)).reshape(-1, *scene)
+    A = np.column_stack([signal.convolve(x, kernel, "valid", "direct").ravel() for x in pixels])
+    L = 2 * stabreg.difference(scene, 1).toarray()
+    expected = brute_force(A, b.ravel(), 0.01, L, method=method)
+    blur = stabreg.convolution(kernel, shape, boundary="unknown")
+    found = stabreg.solve(blur, b, 0.01, L=2 * stabreg.difference(shape, 1), method=method)
+    inside = tuple(slice((k - 1) // 2, (k - 1) // 2 + n) for k, n in zip(spans, shape, strict=True))
+    assert relative_error(found.u, expected.reshape(scene)[inside]) < 1e-8
+    assert found.residual_norm == pytest.approx(np.linalg.norm(A @ expected - b.ravel()))
+
+
+def test_a_crop_needs_unknown_edges_and_is_told_so():
+    reflected, unknown = (
+        stabreg.solve(stabreg.convolution(STREAK, CROP.shape, boundary=x), PHOTO, L=GRADIENT)
+        for x in ("reflect", "unknown")
+    )
+    assert relative_error(unknown.u, CROP) < 0.7 * relative_error(reflected.u, CROP)
+    assert says(reflected, "boundary='unknown'")
+    assert not says(unknown, "edges")
+
+
+def test_unknown_edges_with_bounds_columns_an_interval_and_a_plot():
+    crop, photo = CROP[:24, :20], PHOTO[:24, :20]
+    blur = stabreg.convolution(STREAK, crop.shape, boundary="unknown")
+    factorization = stabreg.factorize(blur, stabreg.difference(crop.shape, 1))
+    both = np.dstack([photo, 2 * photo])
+    found = pickle.loads(pickle.dumps(factorization.solve(both, bounds=(0 * crop, None))))
+    lower, upper = factorization.interval(both, found)
+    assert found.u.shape == lower.shape == both.shape
+    assert ((lower >= 0) & (lower <= found.u) & (found.u <= upper)).all()
+    assert upper[..., 1] == pytest.approx(2 * upper[..., 0], rel=0.02)
+    assert stabreg.plot(factorization, both, found).axes
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"L": stabreg.difference(CROP.shape, 1, ends="zero")}, "L must be the identity or"),
+        ({"g": CROP.ravel()}, "g cannot be continued"),
+    ],
+)
+def test_what_cannot_be_continued_into_the_margins_is_refused(options, cause):
+    with pytest.raises(ValueError, match=cause):
+        stabreg.solve(stabreg.convolution(STREAK, CROP.shape, boundary="unknown"), PHOTO, **options)
+
+
+@ANY_GAMMA
+def test_a_hole_or_a_faint_asymmetry_hardly_changes_the_rest(rng):
+    A = stabreg.convolution(bell(1.5), CROP.shape)
+    b = stabreg.noise.white(A @ CROP.ravel(), 0.005, rng=rng).reshape(CROP.shape)
+    plain = stabreg.solve(A, b, L=GRADIENT).u
+    rough = stabreg.convolution(bell(1.5) * (1 + 1e-7 * rng.normal(size=(25, 25))), CROP.shape)
+    b = np.ma.array(b)
+    lopsided = stabreg.solve(rough, b, L=GRADIENT).u
+    b[5:15, 5:15] = np.ma.masked
+    holed = stabreg.solve(A, b, L=GRADIENT).u
+    error = relative_error(plain[20:], CROP[20:])
+    assert max(relative_error(u[20:], CROP[20:]) for u in (lopsided, holed)) < 1.05 * error
+
+
+def test_the_sampled_interval_of_an_image_is_not_speckled():
+    blur = stabreg.convolution(STREAK, CROP.shape, boundary="periodic")
+    b = stabreg.noise.white(blur @ CROP.ravel(), 0.01, rng=0).reshape(CROP.shape)
+    factorization = stabreg.factorize(blur, GRADIENT)
+    lower, upper = factorization.interval(b, factorization.solve(b))
+    widths = (upper - lower)[8:-8, 8:-8]
+    assert np.std(widths) < 0.04 * np.mean(widths)
+
+
+def test_a_kernel_that_is_too_wide_or_off_its_centre_is_named(rng):
+    truth = np.kron(rng.random((16, 16)), np.ones((8, 8)))
+
+    def blur(kernel):
+        return stabreg.convolution(kernel, truth.shape, boundary="periodic")
+
+    b = stabreg.noise.white(blur(bell(2)) @ truth.ravel(), 0.005, rng=rng)
+    L = stabreg.difference(truth.shape, 1)
+    assert stabreg.solve(blur(bell(2)), b, L=L).warnings == ()
+    assert says(stabreg.solve(blur(bell(2.8)), b, L=L), "too wide")
+    assert says(stabreg.solve(blur(np.fft.ifftshift(bell(2))), b, L=L), "far from its centre")
