@@ -1,19 +1,28 @@
 """Speed, accuracy and memory, as ratios within one run. Prints the tables of docs/performance.md.
 
-Peers that are not installed are left out; `pip install ".[peers]"` brings them.
+Peers that are not installed are left out; `pip install --editable ".[peers]"` brings them.
 """
 
 import argparse
+import warnings
 from functools import cache
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import dense, images, peers, pipeline, scaling, series
+from benchmarks import dense, images, peers, photographs, pipeline, routes, scaling, series
 from benchmarks.timing import Target
+from stabreg import RegularizationWarning
 from stabreg._pipeline.runner.pool import available_cpus
 
-PARTS = ("peers", "dense", "images", "series", "baseline", "scaling", "pipeline")
+_MEASURED = {
+    "dense": dense,
+    "images": images,
+    "photographs": photographs,
+    "routes": routes,
+    "series": series,
+}
+PARTS = ("peers", *_MEASURED, "baseline", "scaling", "pipeline")
 
 
 def main() -> int:
@@ -27,12 +36,13 @@ def main() -> int:
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
     parts = options.parts or PARTS
+    warnings.simplefilter("ignore", RegularizationWarning)
     baseline = cache(scaling.baseline)
     targets: list[Target] = []
     with threadpool_limits(options.threads):
         if "peers" in parts:
             targets += peers.compare()
-        for name, module in (("dense", dense), ("images", images), ("series", series)):
+        for name, module in _MEASURED.items():
             if name in parts:
                 targets += module.measure()
         if "baseline" in parts:

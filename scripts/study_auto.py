@@ -1,4 +1,7 @@
-"""Measure gamma="auto", the interval and the warnings, for the tables of docs/parameter.md."""
+"""Measure gamma="auto", the interval and the warnings, for the tables of docs/parameter.md.
+
+It needs the extra `peers`, whose packages ship the signals.
+"""
 
 import argparse
 import warnings
@@ -6,17 +9,20 @@ import warnings
 from threadpoolctl import threadpool_limits
 
 import stabreg
-from study import accuracy, doubts, large, options
+from study import accuracy, diagnostics, options, real_signals, sensitivity
 
 PARTS = {
+    "signals": real_signals.tuned_on,
+    "held-out": real_signals.held_out,
+    "routes": real_signals.on_every_route,
+    "told": real_signals.when_told,
     "release": accuracy.against_the_release,
     "noise": accuracy.under_each_noise,
-    "unseen": accuracy.on_unseen_problems,
     "suite": accuracy.on_the_suite,
-    "large": large.beyond_the_svd,
     "bounds": options.with_bounds,
     "shared": options.with_one_parameter,
-    "warnings": doubts.rates,
+    "warnings": diagnostics.rates,
+    "sensitivity": sensitivity.of_each_constant,
 }
 
 

@@ -38,7 +38,7 @@ def compare() -> Iterator[Target]:
             if "pytikhonov" in scores:
                 ratio = scores["pytikhonov"].seconds / ours.seconds
                 yield Target(f"{title}: times faster than pytikhonov", ratio, "at least", 10)
-        else:
+        elif not title.startswith("random"):  # That takes 20 ms, and is only measured.
             accurate = [name for name in scores if scores[name].error <= TOLERANCE]
             rival = min(accurate or scores, key=lambda name: scores[name].seconds)
             ratio = scores[rival].seconds / ours.seconds

@@ -34,11 +34,11 @@ class Target(NamedTuple):
         return f"| {self.work} | {measured:g} | {self.relation} {self.limit:g} | {met} |"
 
 
-def timed(work: Callable[[], Result]) -> tuple[float, Result]:
+def timed(work: Callable[[], Result], budget: float = _BUDGET_SECONDS) -> tuple[float, Result]:
     """The fastest of several runs, which leaves out imports and other processes' bursts."""
     times: list[float] = []
-    time.sleep(0.3)  # The last contestant's BLAS threads spin for a while before they sleep.
-    while sum(times) < _BUDGET_SECONDS and len(times) < _MAX_REPEATS:
+    time.sleep(budget / 16)  # The last contestant's BLAS threads spin before they sleep.
+    while sum(times) < budget and len(times) < _MAX_REPEATS:
         start = time.perf_counter()
         result = work()
         times.append(time.perf_counter() - start)

@@ -13,17 +13,17 @@ from study.cases import HARDER_NOISES, NOISES, Case
 _ETAS = (1e-3, 1e-2)
 _METHODS: tuple[Method, ...] = ("stabilized", "tikhonov")
 _DRAWS, _INTERVAL_DRAWS = 100, 25
-# What version 0.1.0 gave on `cases.of_the_release`, in the 200 draws of `against_the_release`:
+# What commit 06a089c gave on `cases.of_the_release`, in the 200 draws of `against_the_release`:
 # the median and the 95th percentile of each method at each η.
 _RELEASED = """
-    1.48 2.7 1.40 2.5 0.95 2.5 1.04 2.2    1.58 4.5 1.57 4.4 1.36 4.0 1.33 3.9
-    1.05 1.5 1.06 1.3 1.09 1.5 1.08 1.5    0.97 1.2 1.02 1.2 1.04 1.2 1.04 1.2
-    1.10 1.7 1.08 1.6 1.08 1.7 1.09 1.7    1.21 3.3 1.22 3.3 1.83 8.5 1.82 8.3
-    1.11 2.6 1.17 2.5 1.19 1.9 1.18 1.8    2.47 4.3 2.27 4.0 1.22 2.3 1.17 2.1
-    1.23 1.9 1.19 1.7 1.20 1.9 1.18 1.8    1.00 1.2 1.03 1.2 1.04 1.4 1.05 1.3
-    1.03 1.6 1.04 1.4 1.08 1.5 1.05 1.3    1.39 5.5 1.29 5.1 1.74 13.8 1.74 13.8
-    1.22 1.5 1.14 1.4 1.18 1.5 1.11 1.4    1.05 1.1 1.04 1.1 1.05 1.1 1.04 1.1
-    1.12 1.4 1.09 1.3 0.95 1.1 1.02 1.1    1.02 1.0 1.01 1.0 1.06 1.1 1.04 1.1
+    1.49 2.73 1.40 2.56 0.95 2.50 1.04 2.17    1.58 4.41 1.57 4.34 1.36 4.04 1.33 3.88
+    1.06 1.53 1.06 1.35 1.09 1.53 1.08 1.47    0.97 1.24 1.02 1.19 1.04 1.23 1.04 1.23
+    1.10 1.66 1.08 1.61 1.08 1.72 1.09 1.66    1.21 3.34 1.22 3.35 1.83 8.50 1.82 8.12
+    1.11 2.57 1.17 2.47 1.21 1.86 1.18 1.94    2.49 4.30 2.28 3.98 1.22 2.28 1.17 2.14
+    1.23 1.93 1.19 1.78 1.23 1.91 1.20 1.87    1.00 1.22 1.03 1.18 1.04 1.35 1.05 1.27
+    1.03 1.61 1.04 1.37 1.08 1.50 1.05 1.33    1.39 5.55 1.29 5.14 1.74 11.59 1.75 11.73
+    1.23 1.47 1.16 1.38 1.18 1.48 1.10 1.36    1.05 1.08 1.04 1.07 1.05 1.11 1.04 1.09
+    1.11 1.41 1.08 1.34 0.96 1.14 1.02 1.13    1.02 1.05 1.01 1.04 1.06 1.12 1.04 1.09
 """
 
 
@@ -62,16 +62,13 @@ def against_the_release() -> None:
             b = case.data(NOISES["White"], eta, 200)
             errors = [case.errors(case.solver.solve(b, method=method).u) for method in _METHODS]
             now[k, i] = np.percentile(errors / case.best(b), [50, 95], axis=1).T
-    median, tail = (now / released).max(axis=(0, 1, 2))
-    print(f"\nAt worst {median:.2f} times the release's median, {tail:.2f} times its percentile.")
+    header("Over the last release's", "Geometric mean", "Worst")
+    for name, ratios in zip(("Median", "95th percentile"), (now / released).T, strict=True):
+        row(name, f"{np.exp(np.log(ratios).mean()):.2f}", f"{ratios.max():.2f}")
 
 
 def under_each_noise() -> None:
-    _report("Tuned on", [*cases.of_the_release(), *cases.classical()])
-
-
-def on_unseen_problems() -> None:
-    _report("Unseen", list(cases.unseen()))
+    _report("Noise", [*cases.of_the_release(), *cases.classical(), *cases.other_kernels()])
 
 
 def on_the_suite() -> None:

@@ -10,7 +10,7 @@ from scipy import interpolate, signal
 import stabreg
 from stabreg import problems
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.uncertainty.doubts import without_doubts
+from stabreg._numerics.statistics.diagnostics import without_diagnostics
 from stabreg.problems import Problem
 
 Noise = Callable[[np.random.Generator, int, int], Array]
@@ -67,7 +67,7 @@ class Case:
         """The least Tikhonov error of each column, at ten γ per decade for as far as it matters."""
 
         def errors(gamma: float) -> Array:
-            with without_doubts():
+            with without_diagnostics():
                 return self.errors(self.solver.solve(b, gamma, method="tikhonov").u)
 
         tried = stabreg.rules.auto(self.solver, b[:, 0], method="tikhonov")
@@ -134,8 +134,7 @@ def classical() -> Iterator[Case]:
     yield Case("i_laplace 1", _scaled(problems.i_laplace(200)), 1)
 
 
-def unseen() -> Iterator[Case]:
-    """No constant was chosen on these. Tune on them, and they must be replaced."""
+def other_kernels() -> Iterator[Case]:
     rule = _midpoint_rule
     abel = rule(lambda s, x: (x <= s) / np.sqrt(abs(s - x) + 0.002), lambda x: 1 - x**2 + x**5)
     yield Case("Abel", abel, 1)

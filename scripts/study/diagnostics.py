@@ -1,4 +1,4 @@
-"""How often the two warnings are given, for good fits and for bad ones."""
+"""How often two of the warnings are given, for good fits and for bad ones."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,17 +14,17 @@ from study.cases import NOISES, Case
 
 _ETA, _DRAWS = 3e-3, 10
 _RULES: tuple[Rule, ...] = ("gcv", "lcurve", "quasi")
-_PHRASES = ("noise dominates", "plain structure")
+_PHRASES = ("noise dominates", "plain structure", "")
 
 
 def rates() -> None:
     warned: dict[str, list[Array]] = defaultdict(list)
-    for case in (*cases.of_the_release(), *cases.classical(), *cases.unseen()):
+    for case in (*cases.of_the_release(), *cases.classical(), *cases.other_kernels()):
         for name, noise in NOISES.items():
             colour = "white" if name == "White" else "correlated"
             for kind, is_of_kind, solution in _fits(case, case.data(noise, _ETA, _DRAWS)):
                 warned[f"{kind}; {colour} noise"] += list(_warnings(solution)[is_of_kind])
-    header("Fits", "Number", *_PHRASES)
+    header("Fits", "Number", *_PHRASES[:2], "Any warning")
     for kind, each in sorted(warned.items()):
         row(kind, len(each), *(f"{share:.1%}" for share in np.mean(each, axis=0)))
 
