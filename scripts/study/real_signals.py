@@ -37,13 +37,15 @@ def held_out() -> None:
 
 
 def on_every_route() -> None:
-    """Each beside the SVD, on the series that it takes."""
-    header("Route", "Cases", "Over twice the best", "The SVD", "Ruined", "The SVD")
+    """Each beside an exact spectrum: the SVD's for series, and the transform's for images."""
+    header("Route", "Cases", "Over twice the best", "With an exact spectrum", "Ruined", "Exact")
+    kinds = ("real", "smooth")
     for route in list(ROUTES)[1:]:
-        taken = [
-            x for kind in ("real", "smooth") for x in series(kind, STRIDE)[:8] if x.solver(route)
-        ]
-        tables = [pd.concat(x.run(name, is_brief=True) for x in taken) for name in (route, "SVD")]
+        exact = "transform" if route == "convolution" else "SVD"
+        trials = (images(x) if route == "convolution" else series(x, STRIDE) for x in kinds)
+        # The first eight series are convolutions. Without an SVD, the others take minutes.
+        taken = [x for each in trials for x in each[:8] if x.solver(route) and x.solver(exact)]
+        tables = [pd.concat(x.run(name, is_brief=True) for x in taken) for name in (route, exact)]
         shares = [percentages(x)[key] for key in ("Over twice the best", "Ruined") for x in tables]
         row(route, len(tables[0]), *(f"{share:.1f}" for share in shares))
 

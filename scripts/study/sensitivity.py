@@ -18,6 +18,7 @@ _CHANGES: list[tuple[ModuleType, str, list[object]]] = [
     (model, "EXPONENTS", [(1.5, 2.0, 3.0), (1.0, 2.0)]),
     (model, "PRIOR_SLOPE", [0.0, 0.8]),
     (model, "LEAST_COMPONENTS", [10**9, 10]),
+    (model, "ROUGH_SHARE", [0.0, 0.2]),
     (model, "WINDOW_RATIO", [1.0, 1000.0]),
     (model, "SIGNAL_PRICE", [0.0, 4.0]),
     (

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from scipy import ndimage, signal, sparse
+from scipy.sparse.linalg import aslinearoperator
 
 import stabreg
 from oracles import ANY_GAMMA, brute_force, relative_error
@@ -12,7 +13,7 @@ X = np.arange(400)
 LINES = 0.3 + sum(a / (1 + (X - c) ** 2 / 4) for a, c in [(2, 60), (0.7, 150), (1.2, 310)])
 SPIKES = 0.01 + (X % 53 == 20) * (1 + np.sin(X)) ** 2
 BELL = np.exp(-(np.arange(-4, 5) ** 2) / 2) / 2.5066
-ROUTES = [routes._svd, routes._transform, routes._banded, routes._convolution, routes._krylov]
+ROUTES = [routes._svd, routes._transform, routes._banded, routes._krylov]
 
 
 @pytest.fixture(params=ROUTES)
@@ -104,3 +105,12 @@ def test_a_bound_improves_a_long_series(rng):
     factorization = stabreg.factorize(A, stabreg.difference(len(truth), 1))
     free, bounded = (factorization.solve(b, nonnegative=x).u for x in (False, True))
     assert relative_error(bounded, truth) < relative_error(free, truth)
+
+
+@pytest.mark.parametrize("order", [1, 2])
+def test_a_signal_that_a_krylov_basis_has_yet_to_resolve_is_not_taken_for_noise(order):
+    truth, taps = 1 + X / 400 * np.sin(X / 57), np.arange(-15, 16)
+    A = stabreg.convolution(np.exp(-np.abs(taps) / 4) * (taps >= 0) / 4.4, 400).toarray()
+    b, L = stabreg.noise.white(A @ truth, 1e-3, rng=0), stabreg.difference(400, order)
+    found, exact = (stabreg.solve(x, b, L=L).u for x in (aslinearoperator(A), A))
+    assert relative_error(found, truth) < 1.5 * relative_error(exact, truth)

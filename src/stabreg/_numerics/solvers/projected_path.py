@@ -1,7 +1,7 @@
 """The path of a system restricted to the span of a few orthonormal vectors."""
 
 from collections.abc import Callable
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -125,11 +125,12 @@ class ProjectedPath(Path):
     def grid(self) -> Array:
         return self._grid
 
-    def refined(self, locate: Locator) -> Self:
-        """Accurate where the signal sinks into the noise."""
-        while self.refine(locate(self.spectrum(None))):
-            pass
-        return self
+    def refined(self, locate: Locator, shape: Shape | None = None) -> Spectrum:
+        """Accurate where the signal sinks into white noise, and with a `shape` into any noise."""
+        for each in dict.fromkeys([None, shape]):
+            while self.refine(locate(spectrum := self.spectrum(each), each is None)):
+                pass
+        return spectrum
 
     def spectrum(self, shape: Shape | None) -> Spectrum:
         """A Gaussian quadrature: the data's Ritz pairs carry the energies, and the probe's the

@@ -70,9 +70,13 @@ def _banded(system: System) -> Solver | None:
 
 
 def _convolution(system: System) -> Solver | None:
-    """Any other convolution, weighted or not, if L is a stencil."""
-    is_blur = isinstance(getattr(system.A, "inner", system.A), Convolution)
-    if not is_blur or not _beats_the_svd(system, ConvolutionSolver):
+    """Any other blur of an image, weighted or not, if L is a stencil.
+
+    A smooth series has too few components to be completed in its way, and Krylov bases are cheap.
+    """
+    blur = getattr(system.A, "inner", system.A)
+    is_image = isinstance(blur, Convolution) and len(blur.dims) > 1
+    if not is_image or not _beats_the_svd(system, ConvolutionSolver):
         return None
     solver = ConvolutionSolver(system, _svd_on_demand(system))
     return solver if solver.preconditioners.embedding else None

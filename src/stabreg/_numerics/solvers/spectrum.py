@@ -56,7 +56,8 @@ class Spectrum(NamedTuple):
 
 
 # Where the signal sinks into the noise, as a γ. A route that estimates must be accurate there.
-Locator = Callable[[Spectrum], float]
+# The flag presumes white noise: signal that is not resolved yet would pass for correlation.
+Locator = Callable[[Spectrum, bool], float]
 
 
 def frequencies_of(columns: Array, shape: Shape) -> Array:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -11,7 +10,7 @@ from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.names import Method
 from stabreg._numerics.parts import Part
 from stabreg._numerics.solution import Choice
-from stabreg._numerics.statistics.estimate import Estimate, locate
+from stabreg._numerics.statistics.estimate import estimate
 from stabreg._numerics.statistics.search import end_warning, minimum
 from stabreg._numerics.statistics.shared import joint_grid
 
@@ -20,11 +19,6 @@ from stabreg._numerics.statistics.shared import joint_grid
 LIMIT_FACTOR = 0.4
 # Within this share of the estimate, there is nothing to gain beyond the end of the range.
 _REACHED = 0.02
-
-
-def estimate(column: Part) -> Estimate:
-    spectrum = column.solver.spectrum(column.b, column.g, partial(locate, noise=column.noise))
-    return Estimate(spectrum, column.b, column.noise, column.correlated)
 
 
 def automatic(columns: Sequence[Part], method: Method, weight: float) -> Choice:

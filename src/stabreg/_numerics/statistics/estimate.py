@@ -7,7 +7,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.solvers.spectrum import Spectrum
+from stabreg._numerics.parts import Part
+from stabreg._numerics.solvers.spectrum import Locator, Spectrum
 from stabreg._numerics.statistics.model import NOISE_TOLERANCE, Fit, Model
 from stabreg._numerics.statistics.search import minimum
 
@@ -32,9 +33,8 @@ class Estimate:
     """The Wiener estimate of u, through its filter factors."""
 
     def __init__(
-        self, spectrum: Spectrum, b: Array | None, noise: float | None, correlated: bool | None
+        self, spectrum: Spectrum, b: Array, noise: float | None, correlated: bool | None
     ) -> None:
-        """`b` is needed only if `correlated` is None."""
         self.residual, self._b = spectrum.residual, b
         components, total = spectrum.components, float(spectrum.energies.sum()) or 1.0
         is_outside = components.eigenvalues == 0
@@ -115,7 +115,6 @@ class Estimate:
         margin += math.log(self._variance(white) / self._variance(correlated)) / 2
         if margin < -UNSETTLED:  # What follows can only lower it.
             return margin
-        assert self._b is not None
         residual = self.residual(self._nearest(correlated)) / self._unit
         share = np.std(residual) / (np.std(self._b / self._unit) or 1.0)
         excess = math.log(max(kurtosis(residual) / 3, 1.0))
@@ -154,9 +153,17 @@ class Estimate:
         return float(gains @ (fit.kept * fit.noise) + floor) or 1e-300
 
 
-def locate(spectrum: Spectrum, noise: float | None = None) -> float:
-    """Under white noise, as signal that a route has yet to resolve would pass for correlation."""
-    return Estimate(spectrum, None, noise, False).gamma
+def locator(column: Part) -> Locator:
+    def locate(spectrum: Spectrum, is_white: bool) -> float:
+        correlated = False if is_white else column.correlated
+        return Estimate(spectrum, column.b, column.noise, correlated).gamma
+
+    return locate
+
+
+def estimate(column: Part) -> Estimate:
+    spectrum = column.solver.spectrum(column.b, column.g, locator(column))
+    return Estimate(spectrum, column.b, column.noise, column.correlated)
 
 
 def kurtosis(values: Array) -> float:

@@ -9,7 +9,7 @@ from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.measurements import Bounds
 from stabreg._numerics.parts import Part
-from stabreg._numerics.statistics.automatic import estimate
+from stabreg._numerics.statistics.estimate import estimate
 
 # A factor on every posterior deviation: a real solution's error gathers at its peaks and edges.
 ALLOWANCE = 1.4

@@ -13,7 +13,7 @@ from stabreg._numerics.solvers.constrained.minimizers import pick_minimizer, sol
 from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem
 from stabreg._numerics.solvers.constrained.proximal_descent import proximal_descent
 from stabreg._numerics.statistics import search
-from stabreg._numerics.statistics.estimate import locate
+from stabreg._numerics.statistics.estimate import locator
 from stabreg._numerics.statistics.rules import choose, noise_norm
 from stabreg._numerics.statistics.while_iterating import match_while_iterating
 
@@ -33,7 +33,7 @@ class _LinearFit(NamedTuple):
     def of(column: Part) -> "_LinearFit":
         solver, b, g = column.solver, column.b, column.g
         gamma = np.array([choose([column], "auto", "tikhonov", 1.0).gamma])
-        path = solver.path(b, g, "tikhonov", 1.0, locate)
+        path = solver.path(b, g, "tikhonov", 1.0, locator(column))
         residual_norm, freedom = path.residual_norm(gamma)[0], path.residual_freedom(gamma)[0]
         return _LinearFit(Functional("tikhonov", gamma[0]), len(b), residual_norm, max(freedom, 1))
 

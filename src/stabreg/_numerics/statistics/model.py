@@ -21,8 +21,9 @@ EXPONENTS = (1.0, 1.5, 2.0, 3.0)
 # The prior on log t is t^(−PRIOR_SLOPE ν), which is about flat in the signal's amplitude.
 PRIOR_SLOPE = 0.55
 # The likelihood covers at least this many components above the noise, and this factor in λ.
-# ν = 1 lets much noise through, so it must take as many components for signal.
 LEAST_COMPONENTS, WINDOW_RATIO = 30, 30.0
+# ν = 1 lets much noise through, so it must take as many for signal, and this share of the data.
+ROUGH_SHARE = 0.02
 # Akaike's price, in log likelihood, for the signal's two parameters.
 SIGNAL_PRICE = 2.0
 # A given noise level is taken to be right within this factor.
@@ -84,7 +85,7 @@ class Model:
         self._exponents = np.array(EXPONENTS)[:, None]
         ratios = self._logs - self._log_t[:, None]
         self._signal = np.exp((self._exponents[..., None] * ratios).clip(-200, 200))
-        is_few = (ratios > 0) @ self.counts < LEAST_COMPONENTS
+        is_few = (ratios > 0) @ self.counts < max(LEAST_COMPONENTS, ROUGH_SHARE * self.counts.sum())
         self._log_prior = np.where((self._exponents <= 1) & is_few, -np.inf, 0.0)
 
     def pooled(self, values: Array) -> Array:

@@ -10,7 +10,7 @@ from stabreg._numerics.solution import Choice
 from stabreg._numerics.solvers.protocol import Path
 from stabreg._numerics.statistics import classical
 from stabreg._numerics.statistics.automatic import automatic
-from stabreg._numerics.statistics.estimate import locate
+from stabreg._numerics.statistics.estimate import locator
 from stabreg._numerics.statistics.search import Optimum, end_warning
 from stabreg._numerics.statistics.shared import SharedPath
 
@@ -38,7 +38,7 @@ def choose(
         search = partial(classical.discrepancy, noise_norm=noise_norm(typical, rows, safety))
     else:
         search = _CLASSICAL[rule]
-    path = SharedPath([x.solver.path(x.b, x.g, method, weight, locate) for x in columns])
+    path = SharedPath([x.solver.path(x.b, x.g, method, weight, locator(x)) for x in columns])
     found = search(path)
     while path.refine(found.t):
         found = search(path)

@@ -54,7 +54,7 @@ class BandedSolver(SolverWithoutSvd):
         return _SweptPath(self, self._sides(b, g), method, weight)
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
-        return self._tikhonov(b, g).refined(locate).spectrum(self.data_shape)
+        return self._tikhonov(b, g).refined(locate, self.data_shape)
 
     def invert(self, functional: Functional) -> Inverse:
         if (inverse := self._banded.inverse(functional)) is None:

@@ -1,4 +1,4 @@
-"""Any other convolution: with a mask, error bars, a lopsided kernel, or zero or unknown edges."""
+"""Any other blurred image: with a mask, error bars, a lopsided kernel, or zero or unknown edges."""
 
 import math
 
@@ -27,7 +27,7 @@ class ConvolutionSolver(KrylovSolver):
             return super().spectrum(b, g, locate)
         data, gamma = b[:, 0], FIRST_GAMMA * self.unit("tikhonov", 1.0)
         u = np.zeros(self.A.shape[1])
-        for _ in range(_MAX_PASSES):
+        for passes in range(_MAX_PASSES):
             functional = Functional("tikhonov", gamma)
             equations, inverse = (
                 NormalEquations(self.A, self.L, functional),
@@ -35,8 +35,8 @@ class ConvolutionSolver(KrylovSolver):
             )
             u = descend(equations, inverse, data, None, u, _PILOT_ACCURACY, _PILOT_STEPS).u
             spectrum = embedding.spectrum(u, data - self.A @ u)
-            gamma = locate(spectrum)
-            if abs(math.log(gamma / functional.gamma)) < math.log(_SETTLED):
+            gamma = locate(spectrum, passes == 0)
+            if abs(math.log(gamma / functional.gamma)) < math.log(_SETTLED) and passes:
                 break
         self.starts.keep(b, g, u)
         return spectrum

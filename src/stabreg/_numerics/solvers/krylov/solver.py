@@ -16,7 +16,7 @@ from stabreg._numerics.solvers.krylov.subspace import Subspace
 from stabreg._numerics.solvers.normal_equations import NormalEquations
 from stabreg._numerics.solvers.protocol import Path, System
 from stabreg._numerics.solvers.right_hand_sides import Latest, each_column
-from stabreg._numerics.solvers.spectrum import Locator, Spectrum
+from stabreg._numerics.solvers.spectrum import Locator, Shape, Spectrum
 from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
 # A rule does not look where one parameter takes more steps than this.
@@ -77,12 +77,14 @@ class KrylovSolver(SolverWithoutSvd):
         return KrylovPath(search, method, weight, self.unit(method, weight))
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
-        search, path = self._explore(b, g, locate)
+        search, spectrum = self._explore(b, g, locate, self.data_shape)
         if search.is_cut_short and self.svd:
             return self.svd.spectrum(b, g, locate)
-        return path.spectrum(self.data_shape)
+        return spectrum
 
-    def _explore(self, b: Array, g: Array | None, locate: Locator) -> tuple[Search, KrylovPath]:
+    def _explore(
+        self, b: Array, g: Array | None, locate: Locator, shape: Shape | None = None
+    ) -> tuple[Search, Spectrum]:
         """Grow the bases to where the signal meets the noise."""
         (sides,), unit = each_column(b, g), self.unit("tikhonov", 1.0)
         limit = min(_MAX_STEPS_TO_SETTLE, self.stopping.max_iterations)
@@ -91,14 +93,14 @@ class KrylovSolver(SolverWithoutSvd):
         search.settle("tikhonov", FIRST_GAMMA * unit, 1.0, unit, traced=True)
         path, (rows, n) = KrylovPath(search, "tikhonov", 1.0, unit), self.A.shape
 
-        def worth_reaching(spectrum: Spectrum) -> float:
+        def worth_reaching(spectrum: Spectrum, is_white: bool) -> float:
             """With fewer data than unknowns, detail of about ‖Lu‖ / ‖L‖ is lost at any γ."""
             lowest = np.array([min(search.settled, default=path.grid[0])])
             lost = path.penalty_norm(lowest) / self.norms[1] * max(1 - rows / n, 0) ** 0.5
             is_enough = path.change(lowest) < _NEGLIGIBLE * lost
-            return max(locate(spectrum), float(lowest[0]) * 1.5 if is_enough else 0.0)
+            return max(locate(spectrum, is_white), float(lowest[0]) * 1.5 if is_enough else 0.0)
 
-        return search, path.refined(worth_reaching)
+        return search, path.refined(worth_reaching, shape)
 
     def _iterate(
         self,

@@ -100,11 +100,11 @@ class EdgeSolver(TransformSolver):
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         form, data, prior = self._form(b, g), self._data(b, g), None if g is None else g[:, 0]
-        gamma, limit = locate(super().spectrum(b, g, locate)), self.stopping.max_iterations
+        gamma, limit = locate(super().spectrum(b, g, locate), True), self.stopping.max_iterations
         for _ in range(_EDGE_PASSES):
             found = form.solve(data, prior, Functional("tikhonov", gamma), _EDGE_ACCURACY, limit).u
             spectrum = form.pooling.spectrum(data - form.symbol * form.shift(found, prior))
-            gamma, before = locate(spectrum), gamma
+            gamma, before = locate(spectrum, True), gamma
             if abs(math.log10(gamma / before)) < 0.5:
                 break
         return spectrum
