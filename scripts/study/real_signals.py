@@ -77,7 +77,11 @@ def _report(kinds: Iterable[str]) -> None:
     tables = {}
     for kind in kinds:
         tables[f"{kind} series"] = pd.concat(x.run("SVD") for x in series(kind))
-        tables[f"{kind} images"] = pd.concat(x.run(None) for x in images(kind))
+        tables[f"{kind} images"] = pd.concat(
+            # Under motion blur, GCV and the interval take minutes for each image.
+            x.run(None, is_brief="motion" in x.cases.operator[0])
+            for x in images(kind)
+        )
     _print(
         "Signals, noise",
         ((f"{k}, {noise}", x) for k, each in tables.items() for noise, x in by_noise(each)),

@@ -81,7 +81,10 @@ def _sample(name: str) -> str:
 
 
 def _standard(*names: str) -> Signals:
-    return {name: wavelets.demo_signal(name, LENGTH)[:LENGTH] for name in names}
+    """PyWavelets fails on the piecewise ones if their length is a multiple of 5."""
+    return {
+        name: wavelets.demo_signal(name, LENGTH + (name[:5] == "Piece"))[:LENGTH] for name in names
+    }
 
 
 def _cut(**series: Iterable[float]) -> Signals:

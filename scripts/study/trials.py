@@ -157,6 +157,7 @@ def percentages(table: pd.DataFrame) -> dict[str, float]:
         "Good, but warned": (ratios < 1.5) & is_warned,
     }
     if "gcv" in table:
+        table = table[table.gcv.notna()]
         shares["Interval holds under 80%"] = table.coverage < 0.8
         shares["GCV over twice the best"] = table.gcv > 2 * table.best
         shares["GCV ruined"] = table.gcv > np.maximum(5 * table.best, 0.05 * table.variation)

@@ -134,6 +134,8 @@ def for_columns(system: System, solver: Solver, columns: int) -> Solver:
 def _beats_the_svd(system: System, route: type, columns: int = 1) -> bool:
     A, L = system.A, system.L
     (rows, n), (fixed, each) = A.shape, _COSTS[route]
+    if _is_far_too_large(A):
+        return True
     size = n if route is not KrylovSolver else getattr(A, "size", 30 * (rows + n))
     cost = _SVD_COST * rows * n * min(rows, n)
     cost += _PENALTY_COST * L.shape[0] * n * n * (as_difference(L) is None)
@@ -149,8 +151,14 @@ def _svd(system: System, only_low_rank: bool = False) -> Solver | None:
 
 
 def _svd_on_demand(system: System) -> SvdFactory:
-    entries = system.A.shape[0] * system.A.shape[1]
-    return None if entries > _max_dense_entries(system) else partial(_svd, system)
+    if _is_far_too_large(system.A) or math.prod(system.A.shape) > _max_dense_entries(system):
+        return None
+    return partial(_svd, system)
+
+
+def _is_far_too_large(A: Matrix) -> bool:
+    """For a dense SVD, whatever L is. That spares a look at its millions of entries."""
+    return math.prod(A.shape) > _MAX_DENSE_SIDE**2 and not isinstance(A, np.ndarray)
 
 
 def _max_dense_entries(system: System) -> float:
