@@ -22,6 +22,7 @@ fixtures = surface.FIXTURES / commit
 assert Path(stabreg.__file__).is_relative_to(release)
 CONFIGURATION = fixtures / "configuration.yaml"
 TABLES = ["factors", "curves", "fits", "exact", "errors", "misfits", "corner", "overview"]
+RECORD = ["recorded.json", "claims.csv", "units.csv.gz"]
 
 
 def snakemake(folder, *arguments):
@@ -52,6 +53,8 @@ with tempfile.TemporaryDirectory() as name:
     expected = work / "expected"
     shutil.copytree(release / "figures/expected", expected)
     pack("expected.tar.xz", expected, ["recorded.json", "fig06.csv", "fig23.csv"])
+    if (expected / "audit").exists():
+        pack("audit.tar.xz", expected, [f"audit/{x}" for x in RECORD])
 
 pinned = {
     "names": {name: surface.describe(name) for name in surface.public_names()},

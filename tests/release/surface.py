@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from PIL import Image
 
 import stabreg
 from stabreg._cli.main import main
@@ -38,6 +39,10 @@ COMMANDS = {
         "--b-axis b_axis.csv --interval --level 0.9 --out u.csv --plot u.png",
         "A.csv run.csv --gamma 1 --b-columns signal --noise-column sigma --b-axis-column time",
         "kernel.csv b.csv --boundary periodic --gamma 3",
+    ],
+    "536920a": [
+        "kernel.csv b.csv --boundary unknown --gamma 3 --correlated",
+        "kernel.csv b.png --gamma 3 --no-correlated --skip-saturated",
     ],
 }
 
@@ -120,11 +125,20 @@ def _second_results():
     return _listed(found)
 
 
+def _third_results():
+    blur = stabreg.convolution([1, 2, 4], 12, boundary="unknown")
+    found = {
+        "unknown edges": stabreg.solve(blur, B, 1.0, L=stabreg.difference(12, 1)).u,
+        "correlated": stabreg.solve(A, B, 1.0, correlated=True).u,
+    }
+    return _listed(found)
+
+
 def _listed(found):
     return {name: np.ravel(value).astype(float).tolist() for name, value in found.items()}
 
 
-RESULTS = {"a74301f": _first_results, "06a089c": _second_results}
+RESULTS = {"a74301f": _first_results, "06a089c": _second_results, "536920a": _third_results}
 RELEASES = list(RESULTS)
 
 
@@ -144,6 +158,7 @@ def summary_of(command):
         vectors = {"noise": BARS, "u_axis": BARS[:8], "b_axis": BARS, "kernel": BARS[:3]}
         for name, values in vectors.items():
             np.savetxt(f"{name}.csv", values)
+        Image.fromarray(np.arange(35, 256, 20, np.uint8).reshape(3, 4)).save("b.png")
         run = np.column_stack([np.arange(12), B, BARS])
         np.savetxt("run.csv", run, delimiter=",", header="time,signal,sigma", comments="")
         with contextlib.redirect_stdout(io.StringIO()) as said:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from pypdf import PdfReader
 
 from release import surface
 from stabreg._pipeline.audit.stages import front_page
@@ -66,11 +67,20 @@ def test_expected_numbers_still_verify(release, fresh):
     assert "2 of 42 figures compared, and all match" in said
 
 
-def test_stamps_of_version_1_open_whole_and_still_guard_their_files(tmp_path, monkeypatch):
-    unpack(surface.FIXTURES / "06a089c/working_folder.tar.xz", tmp_path)
+def test_a_record_of_the_audit_still_gives_the_booklet_its_verdicts(fresh):
+    unpack(surface.FIXTURES / "536920a/audit.tar.xz", fresh / "figures/expected")
+    fresh.run(config="only: [fig01]", small=False)
+    text = " ".join(page.extract_text() for page in PdfReader(fresh / "figures/booklet.pdf").pages)
+    assert "slightly damped" in text
+    assert "No verdict" not in text
+
+
+@pytest.mark.parametrize(("commit", "version"), [("06a089c", 1), ("536920a", 2)])
+def test_stamps_open_whole_and_still_guard_their_files(commit, version, tmp_path, monkeypatch):
+    unpack(surface.FIXTURES / commit / "working_folder.tar.xz", tmp_path)
     monkeypatch.chdir(tmp_path)
     stored = [json.loads(path.read_bytes()) for path in Path(".snakemake/stamps").iterdir()]
-    assert {stamp.pop("format_version") for stamp in stored} == {1}
+    assert {stamp.pop("format_version") for stamp in stored} == {version}
     outputs = [str(x) for x in Path().glob("[rf]*/**/*") if x.is_file()]
     opened = [{key: getattr(read_stamp(x), key) for key in stored[0]} for x in outputs]
     assert len(opened) > 8
