@@ -10,7 +10,7 @@ from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.names import Method
 from stabreg._numerics.solution import Choice
 
-__all__ = ["Choice", "auto", "discrepancy", "gcv", "lcurve", "quasi"]
+__all__ = ["Choice", "auto", "bic", "discrepancy", "gcv", "lcurve", "quasi"]
 
 
 def gcv(
@@ -84,6 +84,23 @@ def quasi(
     return factorization._choose(
         "quasi", b, g=g, method=method, weight=weight, noise=noise, real=real
     )
+
+
+def bic(
+    factorization: Factorization,
+    b: ArrayLike,
+    *,
+    g: ArrayLike | None = None,
+    method: Method = "stabilized",
+    noise: ArrayLike | None = None,
+    real: bool = False,
+) -> Choice:
+    """The Bayesian information criterion: the least m log ‖Au − b‖² + log(m) · trace.
+
+    Only a trace of at most m / 2 counts. It chooses Tikhonov's γ, and for the stabilized method the
+    weight on L at γ = ∞.
+    """
+    return factorization._choose("bic", b, g=g, method=method, noise=noise, real=real)
 
 
 def auto(

@@ -39,6 +39,13 @@ def test_json_is_strict_and_gamma_defaults_to_auto(solve):
     assert relative_error(summary["u"], SHAW["shaw_u_true"]) < 0.02
 
 
+@pytest.mark.parametrize(("method", "chosen"), [("stabilized", "weight"), ("tikhonov", "gamma")])
+def test_bic_says_what_it_chose(solve, method, chosen):
+    _, out, _ = solve(f"A.csv b.csv --order 2 --gamma bic --method {method} --out u.csv")
+    assert [line.split()[0] for line in out.splitlines() if "chosen by bic" in line] == [chosen]
+    assert relative_error(pd.read_csv("u.csv")["u"], SHAW["shaw_u_true"]) < 0.05
+
+
 def test_own_l_prior_weight_and_several_complex_columns(solve, rng):
     L, g, b = rng.normal(size=(70, 64)), rng.normal(size=70), np.column_stack([B, 1j * B])
     np.savez("all.npz", L=L, g=g, b=b)

@@ -18,7 +18,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
 
 M, N = 40, 25
 L = np.diff(np.eye(N), axis=0)
-RULES = ["auto", "gcv", "lcurve", "discrepancy", "quasi"]
+RULES = ["auto", "gcv", "lcurve", "discrepancy", "quasi", "bic"]
 
 
 def operator(matrix):

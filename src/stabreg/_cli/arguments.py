@@ -98,8 +98,8 @@ def _add_problem(parser: argparse.ArgumentParser) -> None:
         "--gamma",
         type=values.gamma_or_rule,
         default="auto",
-        help=f"a number above 0, inf, or a rule: {', '.join(get_args(Rule))} (default auto, which "
-        "for the stabilized method takes gamma = inf and chooses the weight)",
+        help=f"a number above 0, inf, or a rule: {', '.join(get_args(Rule))} (default auto; "
+        "for the stabilized method auto and bic take gamma = inf and choose the weight)",
     )
     add("--shared", action="store_true", help="choose one parameter for all columns or colours")
     meaning = "multiplies L and g (default 1, the paper's)"

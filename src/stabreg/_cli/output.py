@@ -57,7 +57,7 @@ def as_text(options: Namespace, problem: Problem, solution: Solution) -> str:
     variant += ["weighted by error bars"] * bool(np.ndim(problem.given["noise"]))
     rule, shape = _rule(options), problem.A.shape
     chosen = f"  (chosen by {rule})" if rule else ""
-    chose_weight = rule == "auto" and solution.method == "stabilized"
+    chose_weight = rule in ("auto", "bic") and solution.method == "stabilized"
     used = ~np.ma.getmaskarray(problem.b).reshape(shape[0], -1)
     per_entry = listed(solution.residual_norm / np.sqrt(used.sum(axis=0)))
     lines = {

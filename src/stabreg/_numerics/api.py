@@ -54,7 +54,7 @@ def solve(
     b : (m,) or (m, k) array
         The masked entries of a masked array are left out. If A knows the shape of its images, as
         a `convolution` does, b may have that shape, and u then has it too.
-    gamma : float or {"auto", "gcv", "lcurve", "discrepancy", "quasi"}
+    gamma : float or {"auto", "gcv", "lcurve", "discrepancy", "quasi", "bic"}
         A number above 0, `math.inf` included, or the rule that chooses one for each column of b.
         Like `weight`, it may be an array with a number for each column, as a `Solution` has.
     L : (p, n) array, sparse array or LinearOperator, optional
@@ -63,8 +63,8 @@ def solve(
         The value expected of Lu; zero by default.
     method : {"stabilized", "tikhonov"}
     weight : float
-        Multiplies L and g. The paper's method has 1. With the stabilized method, "auto" chooses
-        the weight. It takes γ = ∞, or 1/‖A‖² under bounds and where the solution is iterated.
+        Multiplies L and g. The paper's method has 1. With the stabilized method, "auto" and "bic"
+        choose the weight at γ = ∞. Under bounds and where it iterates, "auto" takes γ = 1/‖A‖².
     noise : float or array, optional
         The standard deviation of each entry of b, which "discrepancy" needs and "auto" uses. Error
         bars that differ weight the fit: each row of A and b is multiplied by median(noise) / noise.

@@ -3,7 +3,7 @@
 from typing import Literal, TypeAlias
 
 Method: TypeAlias = Literal["stabilized", "tikhonov"]
-Rule: TypeAlias = Literal["auto", "gcv", "lcurve", "discrepancy", "quasi"]
+Rule: TypeAlias = Literal["auto", "gcv", "lcurve", "discrepancy", "quasi", "bic"]
 Ends: TypeAlias = Literal["free", "zero"]
 Norm: TypeAlias = Literal["l2", "l1"]
 # A one-parameter family of solutions. The parameter t is γ for the two methods, and the squared

@@ -41,9 +41,9 @@ def solve(
     if isinstance(gamma, str):
         checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
         rule = gamma
-        if (rule, request.method) == ("auto", "stabilized") and request.weight != 1:
+        if rule in ("auto", "bic") and request.method == "stabilized" and request.weight != 1:
             raise ValueError(
-                "gamma='auto' chooses the stabilized method's weight; leave weight out"
+                f"gamma={rule!r} chooses the stabilized method's weight; leave weight out"
             )
     else:
         found.functionals = dict(enumerate(gamma))

@@ -105,6 +105,21 @@ def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
     assert relative_error(found.u, truth) < 1.2 * relative_error(expected.u, truth)
 
 
+@pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
+@pytest.mark.parametrize(
+    "name", ["reflected image", "periodic gradient", "short filter", "zero edges", "tomography"]
+)
+def test_bic_chooses_as_on_the_dense_route_or_says_that_it_cannot(name, large):
+    (_, _, b, exact), (route, *_, truth) = dense(name), SYSTEMS[name]
+    found, expected = (x.solve(b, "bic", method="tikhonov").u for x in (large, exact))
+    assert relative_error(found, truth.ravel()) < 1.2 * relative_error(expected, truth.ravel())
+    if route == "TransformSolver":
+        assert large.solve(b, "bic").weight == pytest.approx(exact.solve(b, "bic").weight, rel=0.01)
+    else:
+        with pytest.raises(ValueError, match="use method='tikhonov', or gamma='auto'"):
+            large.solve(b, "bic")
+
+
 @EACH_SYSTEM
 def test_the_interval_holds_the_truth_as_that_of_the_dense_route_does(name, large):
     (_, _, b, exact), truth = dense(name), SYSTEMS[name][-1].ravel()

@@ -81,13 +81,42 @@ def test_cross_validation_finds_the_lower_of_two_minima(size, deeper_is_upper):
     assert (found > 1e-6) == deeper_is_upper
 
 
-@pytest.mark.parametrize("rule", ["gcv", "lcurve", "quasi", "discrepancy"])
+@pytest.mark.parametrize("rule", ["gcv", "lcurve", "quasi", "discrepancy", "bic"])
 @pytest.mark.parametrize("scale", [1e-9, 1e9])
 def test_an_optimum_far_outside_any_fixed_range_is_found(system, rule, scale):
     A, b, L, _ = system
     plain = stabreg.solve(A, b, rule, L=L, method="tikhonov", noise=ETA)
     scaled = stabreg.solve(scale * A, scale * b, rule, L=L, method="tikhonov", noise=scale * ETA)
     assert scaled.gamma / scale**2 == pytest.approx(plain.gamma, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("rows", [slice(None), slice(0, 30)])
+def test_bic_is_the_least_of_its_criterion_where_the_trace_is_at_most_half(system, method, rows):
+    A, b, L, g = system
+    A, b = A[rows], b[rows]
+    m, weights = len(b), A.T if method == "stabilized" else np.eye(len(b))
+
+    def dense(alpha):
+        inverse = np.linalg.pinv(np.vstack([weights @ A, alpha * L]))
+        hat = inverse[:, : len(weights)] @ weights
+        u, trace = hat @ b + inverse[:, len(weights) :] @ (alpha * g), np.trace(A @ hat)
+        return m * np.log(np.sum((A @ u - b) ** 2)) + np.log(m) * trace, trace, u
+
+    choice = rules.bic(stabreg.factorize(A, L), b, g=g, method=method)
+    alphas = choice.parameters if method == "stabilized" else np.sqrt(choice.parameters)
+    assert choice.criterion == pytest.approx([dense(x)[0] for x in alphas], abs=1e-6)
+    assert dense(alphas[0])[1] <= m / 2 < dense(alphas[0] ** 2 / alphas[1])[1]
+    found = stabreg.solve(A, b, "bic", L=L, g=g, method=method)
+    assert (found.gamma == np.inf, found.weight != 1) == (method == "stabilized",) * 2
+    least, _, u = dense(found.weight if method == "stabilized" else found.gamma**0.5)
+    assert least <= min(dense(x)[0] for x in np.geomspace(alphas[0], 1e3, 300)) + 1e-6
+    assert relative_error(found.u, u) < 1e-9
+
+
+def test_bic_says_when_the_trace_stops_it(rng):
+    with pytest.warns(RegularizationWarning, match="range of weight searched.*lower end"):
+        stabreg.solve(np.diag(0.5 ** np.arange(12)), 0.5 ** np.arange(12), "bic")
 
 
 def test_a_curve_without_a_corner_says_so(rng):
@@ -136,7 +165,7 @@ def test_auto_reports_parameters_that_give_its_solution(system):
 
 
 @pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
-@pytest.mark.parametrize("rule", ["auto", "gcv", "lcurve", "quasi", "discrepancy"])
+@pytest.mark.parametrize("rule", ["auto", "gcv", "lcurve", "quasi", "discrepancy", "bic"])
 @pytest.mark.parametrize("method", METHODS)
 def test_rules_survive_data_that_leave_nothing_to_choose(rule, method, rng):
     A, L = random_matrix(rng, 9, 6), stabreg.difference(6, 1)
@@ -152,6 +181,7 @@ def test_rules_survive_data_that_leave_nothing_to_choose(rule, method, rng):
         ({"gamma": "best"}, "'auto' or 'gcv'"),
         ({"gamma": "discrepancy"}, "needs noise"),
         ({"gamma": "auto", "weight": 2}, "leave weight out"),
+        ({"gamma": "bic", "weight": 2}, "leave weight out"),
         ({"gamma": "gcv", "penalty": "l1"}, "needs the l2 penalty"),
     ],
 )

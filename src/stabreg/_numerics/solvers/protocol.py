@@ -93,6 +93,13 @@ class Solver(Protocol):
     ) -> Path:
         raise RuntimeError(_ONE_FUNCTIONAL)
 
+    def limit_path(self, b: Array, g: Array | None) -> Path:
+        """Of the stabilized method at γ = ∞, with the squared weight for t."""
+        raise ValueError(
+            "the rule 'bic' chooses the stabilized method's weight from the SVD of A, which is too "
+            "large to factor; use method='tikhonov', or gamma='auto'"
+        )
+
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         """Of one column."""
         raise RuntimeError(_ONE_FUNCTIONAL)

@@ -12,7 +12,7 @@ from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method
 from stabreg._numerics.operators.differences import as_difference, multiple_of_difference
-from stabreg._numerics.solvers.protocol import Solver, System
+from stabreg._numerics.solvers.protocol import Path, Solver, System
 from stabreg._numerics.solvers.spectrum import trace_probe
 from stabreg._numerics.solvers.transform.stencil import guess_grid
 
@@ -147,6 +147,9 @@ class SolverWithoutSvd(Solver):
 
     def residual_norms(self, u: Array, b: Array) -> Array:
         return column_norms(self.A @ u - b)
+
+    def limit_path(self, b: Array, g: Array | None) -> Path:
+        return self.svd.limit_path(b, g) if self.svd else super().limit_path(b, g)
 
     def sensitivity(self, functional: Functional) -> tuple[Array, float]:
         return self.svd.sensitivity(functional) if self.svd else super().sensitivity(functional)

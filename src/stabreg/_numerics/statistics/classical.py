@@ -1,4 +1,4 @@
-"""The four classical rules for choosing the parameter."""
+"""The classical rules for choosing the parameter."""
 
 import numpy as np
 
@@ -15,6 +15,18 @@ def cross_validation(path: Path) -> Optimum:
             return (path.residual_norm(t) / path.residual_freedom(t)) ** 2
 
     return minimum(path.grid, criterion)
+
+
+def information_criterion(path: Path, rows: int) -> Optimum:
+    """Schwarz's BIC. An exact fit sends it to −∞, so the trace may be half of `rows` at most."""
+
+    def criterion(t: Array) -> Array:
+        trace = rows - path.residual_freedom(t)
+        with np.errstate(divide="ignore"):
+            return 2 * rows * np.log(path.residual_norm(t)) + np.log(rows) * trace
+
+    allowed = max(np.count_nonzero(path.residual_freedom(path.grid) >= rows / 2), 1)
+    return minimum(path.grid[-allowed:], criterion)
 
 
 def corner(path: Path) -> Optimum:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Literal
 
 from stabreg._numerics.names import Method, Rule
 from stabreg._numerics.parts import Part
@@ -32,26 +33,33 @@ def choose(
     if rule == "auto":
         return automatic(columns, method, weight)
     search: Callable[[Path], Optimum]
+    rows = sum(len(x.b) for x in columns)
     if rule == "discrepancy":
-        rows = sum(len(x.b) for x in columns)
         typical = math.hypot(*(noise_norm(x.noise, len(x.b), 1.0) for x in columns)) / rows**0.5
         search = partial(classical.discrepancy, noise_norm=noise_norm(typical, rows, safety))
+    elif rule == "bic":
+        search = partial(classical.information_criterion, rows=rows)
     else:
         search = _CLASSICAL[rule]
-    path = SharedPath([x.solver.path(x.b, x.g, method, weight, locator(x)) for x in columns])
+    if is_limit := (rule, method) == ("bic", "stabilized"):
+        path = SharedPath([x.solver.limit_path(x.b, x.g) for x in columns])
+    else:
+        path = SharedPath([x.solver.path(x.b, x.g, method, weight, locator(x)) for x in columns])
     found = search(path)
     while path.refine(found.t):
         found = search(path)
+    searched: Literal["gamma", "weight"] = "weight" if is_limit else "gamma"
+    tried = path.grid[-len(found.values) :] ** (0.5 if is_limit else 1.0)
     return Choice(
         rule=rule,
-        gamma=found.t,
-        weight=weight,
-        searched="gamma",
-        parameters=path.grid.copy(),
+        gamma=math.inf if is_limit else found.t,
+        weight=math.sqrt(found.t) if is_limit else weight,
+        searched=searched,
+        parameters=tried,
         criterion=found.values,
         residual_norms=path.residual_norm(path.grid) if rule == "lcurve" else None,
         penalty_norms=path.penalty_norm(path.grid) if rule == "lcurve" else None,
-        warning=found.at_end and end_warning(rule, "gamma", path.grid, found.at_end),
+        warning=found.at_end and end_warning(rule, searched, tried, found.at_end),
     )
 
 

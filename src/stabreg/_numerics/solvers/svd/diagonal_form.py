@@ -93,6 +93,11 @@ class DiagonalForm:
         return unit * np.logspace(first, last, (last - first) * POINTS_PER_DECADE + 1)
 
     @cached_property
+    def images(self) -> Array:
+        """Uᴴ A u for each vector of the pencil's basis."""
+        return self.space.fit @ self.pencil.basis
+
+    @cached_property
     def resolved_left(self) -> Array:
         return self.pencil.left[:, self.resolved]
 

@@ -15,6 +15,7 @@ class SpectralPath(Path):
     def __init__(self, form: DiagonalForm, b: Array, g: Array | None) -> None:
         self.form, self.rows, self._b = form, len(b), b
         pencil, data = form.pencil, form.space.project(b, g)
+        self._data = data
         self._projected = data.beta if g is None else adjoint(form.space.svd.left) @ b
         beta, self._tau = form.sides(data)
         self._active, self._limit = pencil.limit(beta, self._tau)
@@ -85,3 +86,13 @@ class SpectralPath(Path):
         if self.form.family != "stabilized":
             return np.ones(np.count_nonzero(kept))
         return (column_norms(pencil.lower[len(pencil.left) :, kept]) / pencil.sines[kept]) ** 2
+
+
+class LimitPath(SpectralPath):
+    """The limit's form diagonalizes ‖Aᴴ(Au − b)‖, so ‖Au − b‖ comes from the solutions."""
+
+    def residual_norm(self, t: Array) -> Array:
+        form = self.form
+        fitted = form.images @ form.pencil.coordinates(*form.sides(self._data), t)
+        outside = self._b - form.space.svd.left @ self._projected
+        return np.hypot(column_norms(fitted - self._data.beta), column_norms(outside))

@@ -13,7 +13,7 @@ from stabreg._numerics.solvers.protocol import Solver
 from stabreg._numerics.solvers.spectrum import Locator, Shape, Spectrum
 from stabreg._numerics.solvers.svd.components import SvdComponents
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
-from stabreg._numerics.solvers.svd.parameter_path import SpectralPath
+from stabreg._numerics.solvers.svd.parameter_path import LimitPath, SpectralPath
 from stabreg._numerics.solvers.svd.solution_space import Data, SolutionSpace
 
 _FORMS_KEPT = 4
@@ -50,6 +50,9 @@ class SvdSolver(Solver):
         self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
     ) -> SpectralPath:
         return SpectralPath(self._form(method, weight), b, g)
+
+    def limit_path(self, b: Array, g: Array | None) -> LimitPath:
+        return LimitPath(self._form("limit", 1.0), b, g)
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         return self._components.spectrum(b, g)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.names import Method
+from stabreg._numerics.names import Family
 from stabreg._numerics.solvers.protocol import Path
 from stabreg._numerics.solvers.spectrum import log_grid
 
@@ -29,7 +29,7 @@ class Diagonals(NamedTuple):
 class DiagonalPath(Path):
     """Each residual is the share t / (t + λ) of what remains at t = ∞."""
 
-    def __init__(self, diagonals: Diagonals, method: Method, weight: float) -> None:
+    def __init__(self, diagonals: Diagonals, family: Family, weight: float) -> None:
         gains, roughness, energies, counts, unmet = diagonals
         is_seen = gains > LEAST_GAIN * gains.max()
         self._unreachable, self._outside = energies[~is_seen].sum(), counts[~is_seen].sum()
@@ -37,12 +37,12 @@ class DiagonalPath(Path):
         gains, roughness = gains[active], weight**2 * roughness[active]
         energies, counts = energies[active], counts[active]
         self._least_penalty = weight**2 * unmet
-        if method == "stabilized":
+        if family == "stabilized":
             eigenvalues, left = gains / (gains**2 + roughness), roughness / (gains**2 + roughness)
             self._least_penalty += (energies * gains) @ left
             energies, counts = energies * left**2, counts * left
         else:
-            eigenvalues = gains / roughness
+            eigenvalues = gains ** (2 if family == "limit" else 1) / roughness
         unit = eigenvalues.max() if len(eigenvalues) else 1.0
         places = np.log10(unit / eigenvalues) * _BINS_PER_DECADE
         sums = _spread_over_bins(places, energies, counts, energies / gains)

@@ -48,12 +48,17 @@ class TransformSolver(SolverWithoutSvd):
     def path(
         self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
     ) -> Path:
+        return DiagonalPath(self._diagonals(b, g), method, weight)
+
+    def limit_path(self, b: Array, g: Array | None) -> Path:
+        return DiagonalPath(self._diagonals(b, g), "limit", 1.0)
+
+    def _diagonals(self, b: Array, g: Array | None) -> Diagonals:
         form, unmet = self._form(b, g), 0.0
         if g is not None:
             unmet = float(np.linalg.norm(form.excess(form.preimage(g[:, 0]), g[:, 0])) ** 2)
         energies = np.abs(self._shifted(b, g)) ** 2
-        diagonals = Diagonals(form.gains, form.roughness.values, energies, form.basis.counts, unmet)
-        return DiagonalPath(diagonals, method, weight)
+        return Diagonals(form.gains, form.roughness.values, energies, form.basis.counts, unmet)
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         return self._form(b, g).pooling.spectrum(self._shifted(b, g))
@@ -97,6 +102,9 @@ class EdgeSolver(TransformSolver):
         self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
     ) -> Path:
         return KrylovSolver(self._system, None).path(b, g, method, weight, locate)
+
+    def limit_path(self, b: Array, g: Array | None) -> Path:
+        return SolverWithoutSvd.limit_path(self, b, g)
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         form, data, prior = self._form(b, g), self._data(b, g), None if g is None else g[:, 0]
