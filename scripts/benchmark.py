@@ -32,6 +32,8 @@ def main() -> int:
     )
     parser.add_argument("--threads", type=int, default=available_cpus(), help="for every solver")
     parser.add_argument("--plot", type=Path, help="where the part 'scaling' draws time against n")
+    meaning = "for the part 'pipeline': a study whose figure contest has a contestant limit"
+    parser.add_argument("--study", type=Path, default=pipeline.EXAMPLE, help=meaning)
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):
         parser.error(f"no part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
@@ -50,7 +52,7 @@ def main() -> int:
         if "scaling" in parts:
             targets += scaling.growth(options.threads, options.plot)
         if "pipeline" in parts:
-            targets += pipeline.measure(baseline().seconds)
+            targets += pipeline.measure(baseline().seconds, options.study)
     print("\n| Work | Measured | Target | Met |\n| --- | --- | --- | --- |")
     for target in targets:
         print(target.row())

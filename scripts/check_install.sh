@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs a wheel, and the last commit by its git URL, each into a new environment. In an empty
-# folder, each must then build Figure 6 and find its numbers to be the expected ones.
+# folder, each must then build Figure 6 and find its numbers to be the expected ones. The wheel must
+# also build the example, and verify it in its own folder.
 # Usage: envs/run scripts/check_install.sh
 set -euo pipefail
 
@@ -22,4 +23,12 @@ for source in "$work"/stabreg-*.whl "git+$url"; do
         "$place/env/bin/stabreg" reproduce verify --config only=fig06 >../log 2>&1 ||
         { cat ../log; exit 1; }
     echo "check_install: ${source##*/} reproduces Figure 6."
+    [[ $source == *.whl ]] || continue
+    cp "$root"/examples/*.{py,yaml} .
+    for target in update_expected verify; do
+        "$place/env/bin/stabreg" reproduce $target --configfile compare.yaml >../log 2>&1 ||
+            { cat ../log; exit 1; }
+    done
+    test -s figures/expected/contest.csv
+    echo "check_install: ${source##*/} builds and verifies the example."
 done

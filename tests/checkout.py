@@ -42,7 +42,10 @@ class Checkout:
         command = [sys.executable, "-m", "snakemake", *arguments]
         return subprocess.Popen(command, cwd=self.path, env=variables, text=True, **options)
 
-    def run(self, *arguments, succeeds=True, stop=None, **options):
+    def run(self, *arguments, succeeds=True, stop=None, files=(), **options):
+        for name in files:
+            (self / name).parent.mkdir(exist_ok=True)
+            (self / name).write_text(files[name], encoding="utf-8")
         arguments, variables = self._invocation(arguments, **options)
         # Libraries read their variables at import. `built` has real workers, to compare with.
         is_plain = not {"environment", "cores"} & set(options)

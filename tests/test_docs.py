@@ -10,6 +10,7 @@ import yaml
 
 from checkout import ROOT
 from stabreg._cli.main import main
+from stabreg._pipeline.figures.catalogue import load_catalogues
 
 PAGES = [
     ROOT / "README.md",
@@ -37,6 +38,17 @@ def test_examples_give_what_they_show(page, tmp_path, monkeypatch):
     for command in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
         if command.startswith("stabreg solve"):
             assert main(shlex.split(command, comments=True)[1:]) == 0
+
+
+def test_the_tutorial_on_comparing_quotes_the_example():
+    source = text_of("examples/methods.py") + text_of("examples/camera.py")
+    quoted = "".join(blocks("docs/compare.md", "python")).replace("    ...\n", "").splitlines()
+    assert set(quoted) <= set(source.splitlines())
+    config = yaml.safe_load("".join(blocks("docs/compare.md", "yaml")))
+    _, catalogue = load_catalogues(
+        ROOT / "workflow/catalogue.yaml", config, [ROOT / "examples/compare.yaml"]
+    )
+    assert catalogue.methods["tsvd"].is_own
 
 
 def test_the_findings_agree_with_the_audits_record(capsys):

@@ -32,3 +32,18 @@ def test_the_pipeline_uses_the_numerics_through_one_folder():
 )
 def test_imports_run_one_way(folder, above):
     assert [name for name in imports(folder) if name.startswith(above)] == []
+
+
+# Each may import only from those before it.
+PIPELINE = [
+    *("task", "storage", "config", "graph", "experiment", "drawing", "figures"),
+    *("verification", "audit", "publishing", "runner"),
+]
+
+
+def test_the_pipelines_folders_import_one_way():
+    found = {x.stem for x in (SOURCE / "_pipeline").iterdir() if not x.name.startswith("__")}
+    assert found == set(PIPELINE)
+    for position, folder in enumerate(PIPELINE[1:], 2):
+        ours = (x.split(".") for x in imports(f"_pipeline/{folder}") if "._pipeline" in x)
+        assert {parts[2] for parts in ours} <= set(PIPELINE[:position]), folder

@@ -19,6 +19,7 @@ groups:
   table: draw
   draw_figure: draw
   draw_svg: draw
+  export_case: draw
   study: study
 group-components:
   prepare: 4

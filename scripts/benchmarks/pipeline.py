@@ -12,13 +12,14 @@ from tempfile import TemporaryDirectory
 from benchmarks.timing import Target, peak_gigabytes
 
 SNAKEFILE = Path(__file__).parents[2] / "Snakefile"
+EXAMPLE = SNAKEFILE.with_name("examples") / "compare.yaml"
 _ROUNDS = 5
 
 
-def measure(baseline_seconds: float) -> Iterator[Target]:
+def measure(baseline_seconds: float, study: Path) -> Iterator[Target]:
     # From a fresh process, whose children do not inherit the baseline's gigabytes in their peak.
     with multiprocessing.get_context("spawn").Pool(1) as pool:
-        seconds, peak = pool.apply(_run_all)
+        seconds, peak = pool.apply(_run_all, (study.resolve(),))
     print(
         "\nWorkflow: " + ", ".join(f"{name} {value:.1f} s" for name, value in seconds.items()) + "."
     )
@@ -33,6 +34,9 @@ def measure(baseline_seconds: float) -> Iterator[Target]:
         "The audit, over one dense LU solve", seconds["audit"] / baseline_seconds, "at most", 2
     )
     yield Target("Largest process of the figures and the audit, in GB", peak, "at most", 2)
+    yield Target("A study, cold, over the default target", seconds["study"] / cold, "at most", 0.5)
+    ratio = seconds["new label"] / seconds["study again"]
+    yield Target("Its figure with a new label, over a run with nothing to do", ratio, "at most", 3)
     for name, limit in (("Figure 6", 5), ("Figure 4", 5), ("Figure 20", 5), ("nothing to do", 3)):
         work = f"{name}, cold," if name.startswith("Figure") else f"A run with {name}"
         yield Target(
@@ -40,15 +44,17 @@ def measure(baseline_seconds: float) -> Iterator[Target]:
         )
 
 
-def _run_all() -> tuple[dict[str, float], float]:
+def _run_all(study: Path) -> tuple[dict[str, float], float]:
     with TemporaryDirectory() as folder:
         root = Path(folder)
         (root / "Empty").touch()
         seconds = {"all figures": _run(root / "all"), "audit": _run(root / "all", "audit")}
+        seconds["study"] = _run(root / "study", "--configfile", str(study))
         rounds = [
             {
                 "empty": _run(root / "empty", snakefile=root / "Empty"),
                 "nothing to do": _run(root / "all"),
+                **_relabel(root / "study", study, turn),
                 **{
                     f"Figure {k}": _run(root / f"{k}-{turn}", f"figures/fig{k:02}.pdf")
                     for k in (6, 4, 20)
@@ -57,6 +63,13 @@ def _run_all() -> tuple[dict[str, float], float]:
             for turn in range(_ROUNDS)
         ]
     return seconds | {name: median(x[name] for x in rounds) for name in rounds[0]}, peak_gigabytes()
+
+
+def _relabel(folder: Path, study: Path, turn: int) -> dict[str, float]:
+    """All that a new label outdates is rebuilt: the figure `contest`, its panel and the booklet."""
+    label = f"figures={{contest: {{compare: {{limit: {{label: turn {turn}}}}}}}}}"
+    arguments = ["--configfile", str(study), "--config", label]
+    return {name: _run(folder, *arguments) for name in ("new label", "study again")}
 
 
 def _run(folder: Path, *targets: str, snakefile: Path = SNAKEFILE) -> float:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from stabreg._numerics.solution import RegularizationWarning, Solution
     from stabreg._plot.api import plot
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Factorization",
     "RegularizationWarning",

@@ -11,9 +11,9 @@ from pypdf import PdfReader
 
 from release import surface
 from stabreg._pipeline.audit.stages import front_page
-from stabreg._pipeline.runner.task import File, Task
 from stabreg._pipeline.storage.stamps import read_stamp
-from stabreg._pipeline.verification.untouched import alteration
+from stabreg._pipeline.storage.untouched import alteration
+from stabreg._pipeline.task import File, Task
 
 
 @pytest.fixture(params=surface.RELEASES)

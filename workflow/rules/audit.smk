@@ -35,7 +35,7 @@ rule study:
     resources:
         **sized(audit_plan.study),
     run:
-        run_stage("audit/*.py", audit_plan.study, wildcards, input, output, log)
+        run_stage("audit/study.py", audit_plan.study, wildcards, input, output, log)
 
 
 rule claims:
@@ -80,7 +80,7 @@ rule draw_evidence:
     params:
         caption=evidence_caption,
     run:
-        run_stage("*stages/draw*.py", audit_plan.figure, wildcards, input, output, log)
+        run_stage("*/draw*.py", audit_plan.figure, wildcards, input, output, log)
 
 
 rule draw_recorded:
@@ -93,7 +93,7 @@ rule draw_recorded:
         log_of(RECORDED_PDF),
     localrule: True
     run:
-        run_stage("*stages/draw*.py", audit_record.figure, wildcards, input, output, log)
+        run_stage("*/draw*.py", audit_record.figure, wildcards, input, output, log)
 
 
 rule audit_manifest:
@@ -108,4 +108,4 @@ rule audit_manifest:
         log_of(paths.AUDIT_MANIFEST),
     localrule: True
     run:
-        run_stage("stages/manifest.py", checks.audit_manifest, wildcards, input, output, log)
+        run_stage("publishing/manifest.py", checks.audit_manifest, wildcards, input, output, log)

@@ -6,11 +6,11 @@ rule verify:
         log_of("verify"),
     localrule: True
     run:
-        run_stage("stages/verify.py", checks.verify, wildcards, input, output, log)
+        run_stage("verification/verify.py", checks.verify, wildcards, input, output, log)
 
 
 rule update_expected:
-    """Make the current numbers the expected ones: the figures', and without `only` the audit's."""
+    """Make the current numbers the expected ones: those of a user's figures, or else ours."""
     input:
         tables=needed(checks.record, paths.TABLE),
         audit=audit_to_record,
@@ -18,7 +18,7 @@ rule update_expected:
         log_of("update_expected"),
     localrule: True
     run:
-        run_stage("stages/update_expected.py", checks.record, wildcards, input, output, log)
+        run_stage("*/update_expected.py", checks.record, wildcards, input, output, log)
         if input.audit:
             run_stage("*/update_record.py", audit_record.update, wildcards, input, output, log)
 
@@ -35,7 +35,7 @@ rule manifest:
         log_of(paths.MANIFEST),
     localrule: True
     run:
-        run_stage("stages/manifest.py", checks.manifest, wildcards, input, output, log)
+        run_stage("publishing/manifest.py", checks.manifest, wildcards, input, output, log)
 
 
 rule front_page:

@@ -2,19 +2,20 @@ import re
 from pathlib import Path
 
 from stabreg._pipeline.audit.plan import EVIDENCE, AuditPlan
-from stabreg._pipeline.config.captions import SECTIONS, caption, literal
-from stabreg._pipeline.config.catalogue import ConfigurationError, load_catalogues, with_yaml_words
+from stabreg._pipeline.config.overlay import ConfigurationError, with_yaml_words
+from stabreg._pipeline.figures.captions import SECTIONS, caption, literal
+from stabreg._pipeline.figures.catalogue import load_catalogues
+from stabreg._pipeline.figures.plan import FigurePlan
 from stabreg._pipeline.graph import paths
-from stabreg._pipeline.graph.check_plan import CheckPlan
-from stabreg._pipeline.graph.figure_plan import FigurePlan
 from stabreg._pipeline.graph.paths import log_of
 from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.graph.source_digest import snapshot
+from stabreg._pipeline.publishing.check_plan import CheckPlan
 from stabreg._pipeline.runner import snakemake_internals as internals
 from stabreg._pipeline.runner.remarks import Remarks
 from stabreg._pipeline.runner.rule_link import job_of, needed, run_job, sized
 from stabreg._pipeline.runner.staleness import MARKER, Staleness
-from stabreg._pipeline.runner.task import Interrupted, JobError
+from stabreg._pipeline.task import Interrupted, JobError
 
 
 def fetch(name):
@@ -43,8 +44,13 @@ def recipe(planned):
     return marker
 
 
-def own_files(wildcards):
-    return [local(source.path) for source in job_of(plan.problem, wildcards).sources.values()]
+def own_files(planned):
+    """A user's data and code. A rule of theirs may make the data."""
+
+    def files(wildcards):
+        return [local(source.path) for source in job_of(planned, wildcards).sources.values()]
+
+    return files
 
 
 def run_stage(*arguments):
@@ -103,7 +109,8 @@ def audit_outputs(wildcards):
 
 
 def audit_to_record(wildcards):
-    is_wanted = checks.record().needs and not catalogue.only
+    job = checks.record()
+    is_wanted = job.needs and not (catalogue.only or job.settings["is_own"])
     return needed(audit_record.update)(wildcards) if is_wanted else []
 
 
@@ -128,10 +135,7 @@ if internals.is_main_process(workflow):
 
 wildcard_constraints:
     **paths.WILDCARDS,
-    problem=one_of(plan.problems),
-    system=one_of(plan.systems),
     case=one_of(catalogue.cases),
-    data=one_of(plan.data_sets),
     figure=one_of(catalogue.figures),
     study=one_of(audit_plan.studies),
     evidence=one_of(EVIDENCE),

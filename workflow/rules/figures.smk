@@ -1,12 +1,12 @@
-from stabreg._pipeline.graph.figure_plan import ANIMATION, DRAWING
+from stabreg._pipeline.figures.plan import ANIMATION, DRAWING
 
 
 rule table:
     """The numbers that a figure plots."""
     input:
         solutions=needed(plan.table, paths.SOLUTION),
-        problems=needed(plan.table, paths.PROBLEM, paths.NOISE),
-        factors=needed(plan.table, paths.FACTORS, paths.PENCIL),
+        problems=needed(plan.table, paths.PROBLEM),
+        factors=needed(plan.table, paths.FACTORS),
         recipe=recipe(plan.table),
     output:
         reported(paths.TABLE, section_of, "{figure}", "table"),
@@ -15,7 +15,7 @@ rule table:
     resources:
         **sized(plan.table),
     run:
-        run_stage("stages/*_table.py", plan.table, wildcards, input, output, log)
+        run_stage("figures/*table.py", plan.table, wildcards, input, output, log)
 
 
 rule draw_figure:
@@ -34,7 +34,7 @@ rule draw_figure:
     params:
         caption=caption_of,
     run:
-        run_stage("stages/draw_with_panels.py", plan.figure, wildcards, input, output, log)
+        run_stage("drawing/draw_with_panels.py", plan.figure, wildcards, input, output, log)
 
 
 rule draw_panel:
@@ -48,7 +48,7 @@ rule draw_panel:
         log_of(paths.PANEL),
     localrule: True
     run:
-        run_stage("stages/copy_page.py", plan.panel, wildcards, input, output, log)
+        run_stage("drawing/copy_page.py", plan.panel, wildcards, input, output, log)
 
 
 rule draw_svg:
@@ -63,7 +63,7 @@ rule draw_svg:
     resources:
         **sized(plan.svg),
     run:
-        run_stage("stages/draw.py", plan.svg, wildcards, input, output, log)
+        run_stage("drawing/draw.py", plan.svg, wildcards, input, output, log)
 
 
 rule booklet:
@@ -77,7 +77,7 @@ rule booklet:
         log_of(paths.BOOKLET),
     localrule: True
     run:
-        run_stage("stages/booklet.py", checks.booklet, wildcards, input, output, log)
+        run_stage("*/booklet/document.py", checks.booklet, wildcards, input, output, log)
 
 
 rule animation:
@@ -91,4 +91,4 @@ rule animation:
         log_of(ANIMATION),
     localrule: True
     run:
-        run_stage("stages/animate.py", plan.animation, wildcards, input, output, log)
+        run_stage("figures/animate.py", plan.animation, wildcards, input, output, log)

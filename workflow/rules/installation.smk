@@ -7,7 +7,7 @@ from snakemake.utils import min_version
 import stabreg
 
 min_version("9.27")
-VERSION = "0.2.0"
+VERSION = "0.3.0"
 
 RULES = str(workflow.current_basedir)
 # None if the workflow is given by a URL.

@@ -1,77 +1,101 @@
+problem_job, noise_job, factors_job, pencil_job, solve_job = map(
+    plan.experiment.at, (paths.PROBLEM, paths.NOISE, paths.FACTORS, paths.PENCIL, paths.SOLUTION)
+)
+export_job = plan.experiment.export
+
+
 rule problem:
-    """One test problem at one size, or the problem in a user's files."""
+    """One problem at one size: ours, a user's function, or a user's files."""
     input:
-        own_files=own_files,
-        recipe=recipe(plan.problem),
+        own_files=own_files(problem_job),
+        recipe=recipe(problem_job),
     output:
         paths.PROBLEM,
     log:
         log_of(paths.PROBLEM),
     resources:
-        **sized(plan.problem),
+        **sized(problem_job),
     run:
-        run_stage("stages/*problem.py", plan.problem, wildcards, input, output, log)
+        run_stage("experiment/stages/*problem.py", problem_job, wildcards, input, output, log)
 
 
 rule noise:
-    """One realization of a case's noise."""
+    """One draw of a case's noise, or many."""
     input:
-        problem=needed(plan.noise, paths.PROBLEM),
-        recipe=recipe(plan.noise),
+        problem=needed(noise_job, paths.PROBLEM),
+        own_files=own_files(noise_job),
+        recipe=recipe(noise_job),
     output:
         paths.NOISE,
     log:
         log_of(paths.NOISE),
     resources:
-        **sized(plan.noise),
+        **sized(noise_job),
     run:
-        run_stage("stages/noise.py", plan.noise, wildcards, input, output, log)
+        run_stage("experiment/stages/noise.py", noise_job, wildcards, input, output, log)
 
 
 rule factorize:
     """The SVD of A and the space in which solutions lie."""
     input:
-        problem=needed(plan.factors, paths.PROBLEM),
-        perturbed_matrix=needed(plan.factors, paths.NOISE),
-        recipe=recipe(plan.factors),
+        problem=needed(factors_job, paths.PROBLEM),
+        perturbed_matrix=needed(factors_job, paths.NOISE),
+        recipe=recipe(factors_job),
     output:
         paths.FACTORS,
     log:
         log_of(paths.FACTORS),
     resources:
-        **sized(plan.factors),
+        **sized(factors_job),
     run:
-        run_stage("stages/factorize.py", plan.factors, wildcards, input, output, log)
+        run_stage("experiment/stages/factorize.py", factors_job, wildcards, input, output, log)
 
 
 rule diagonalize:
     """One method's generalized SVD in that space."""
     input:
-        factors=needed(plan.pencil, paths.FACTORS),
-        recipe=recipe(plan.pencil),
+        factors=needed(pencil_job, paths.FACTORS),
+        recipe=recipe(pencil_job),
     output:
         paths.PENCIL,
     log:
         log_of(paths.PENCIL),
     resources:
-        **sized(plan.pencil),
+        **sized(pencil_job),
     run:
-        run_stage("stages/diagonalize.py", plan.pencil, wildcards, input, output, log)
+        run_stage("experiment/stages/diagonalize.py", pencil_job, wildcards, input, output, log)
 
 
 rule solve:
-    """One case, size, method and gamma."""
+    """One case, size and method: at one gamma, by one choice of it, or over many draws."""
     input:
-        data=needed(plan.solution, paths.NOISE),
-        factors=needed(plan.solution, paths.FACTORS),
-        pencil=needed(plan.solution, paths.PENCIL),
-        problem=needed(plan.solution, paths.PROBLEM),
-        recipe=recipe(plan.solution),
+        data=needed(solve_job, paths.NOISE),
+        factors=needed(solve_job, paths.FACTORS),
+        pencil=needed(solve_job, paths.PENCIL),
+        problem=needed(solve_job, paths.PROBLEM),
+        own_files=own_files(solve_job),
+        recipe=recipe(solve_job),
     output:
         paths.SOLUTION,
     log:
         log_of(paths.SOLUTION),
     resources:
-        **sized(plan.solution),
+        **sized(solve_job),
     run:
-        run_stage("stages/solve*.py", plan.solution, wildcards, input, output, log)
+        run_stage("experiment/stages/*.py", solve_job, wildcards, input, output, log)
+
+
+rule export_case:
+    """A case as it is solved, for NumPy or MATLAB, made only when asked for."""
+    input:
+        problem=needed(export_job, paths.PROBLEM),
+        data=needed(export_job, paths.NOISE),
+        recipe=recipe(export_job),
+    output:
+        paths.CASE,
+    log:
+        log_of(paths.CASE),
+    resources:
+        **sized(export_job),
+    run:
+        run_stage("experiment/stages/export.py", export_job, wildcards, input, output, log)

@@ -4,9 +4,13 @@ from stabreg._pipeline.runner import advice
 from stabreg._pipeline.runner import report as reporting
 
 
+def exported_cases():
+    return [paths.CASE.format(case=x, format=y) for x in catalogue.cases for y in ("npz", "mat")]
+
+
 def known_targets():
     yield from (rule.name for rule in workflow.rules if not rule.has_wildcards())
-    yield from (paths.BOOKLET, paths.MANIFEST, *audit_outputs(None))
+    yield from (paths.BOOKLET, paths.MANIFEST, *audit_outputs(None), *exported_cases())
     for name in catalogue.figures:
         yield from (x.format(figure=name) for x in (paths.PDF, paths.PNG, paths.SVG, paths.TABLE))
     yield from (job.path for job in plan.jobs())
@@ -25,7 +29,8 @@ def default_outputs(wildcards):
     if reporting.is_for_report() and not IS_IMPORTED:
         return report_outputs(wildcards)
     svgs = (paths.SVG.format(figure=name) for name in plan.figures("companion"))
-    return [*figure_outputs()(wildcards), paths.BOOKLET, *if_present(paths.MANIFEST, *svgs)]
+    on_request = if_present(paths.MANIFEST, *svgs, *exported_cases())
+    return [*figure_outputs()(wildcards), paths.BOOKLET, *on_request]
 
 
 def build_for_report():

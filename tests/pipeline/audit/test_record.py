@@ -13,9 +13,9 @@ from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.audit.plan import AuditPlan
 from stabreg._pipeline.audit.record_plan import RecordPlan
 from stabreg._pipeline.audit.stages import compare, update_record
-from stabreg._pipeline.config.catalogue import load_catalogues
+from stabreg._pipeline.figures.catalogue import load_catalogues
 from stabreg._pipeline.graph.project import Project
-from stabreg._pipeline.runner.task import File, JobError, Task
+from stabreg._pipeline.task import File, JobError, Task
 
 FOLDER = ROOT / record.FOLDER
 ROW = {"verdict": "holds", "measured": "error 0.28 [0.1, 3e4]; gap 2e-13; by LU, ≈7e-7"}
@@ -99,8 +99,17 @@ def test_other_settings_are_neither_compared_nor_recorded(changes, said):
         update_record.run(task_of(plan.update()))
 
 
+def test_with_the_catalogues_own_settings_it_must_be_compared(tmp_path):
+    with pytest.raises(JobError, match="there is none"):
+        compare.run(task_of(plan_for({}, tmp_path).compare()))
+    settings = shutil.copytree(FOLDER, tmp_path / record.FOLDER) / record.SETTINGS
+    settings.write_text(settings.read_text().replace('"eta"', '"renamed"'))
+    with pytest.raises(JobError, match=r"not compared with its record: cases\.shaw50_noisier"):
+        compare.run(task_of(plan_for({}, tmp_path).compare()))
+
+
 def test_a_record_that_is_missing_damaged_or_newer_is_named(tmp_path):
-    assert "there is none" in compare.run(task_of(plan_for({}, tmp_path).compare()))
+    assert "there is none" in compare.run(task_of(plan_for({"seed": 2}, tmp_path).compare()))
     path = tmp_path / "file"
     for text, read, said in [
         ('{"format_version": 2}', record.read_settings, "format version 2"),

@@ -9,7 +9,8 @@ import pytest
 import stabreg
 from checkout import ROOT
 from oracles import ANY_GAMMA, brute_force, relative_error
-from stabreg._numerics.for_pipeline.library import Factorization, Functional, minimizers
+from stabreg._numerics.for_pipeline.library import Factorization
+from stabreg._numerics.for_pipeline.solving import FactoredSolver
 from stabreg._pipeline.audit.cases import meshes
 from stabreg._pipeline.audit.claims import load_study
 from stabreg._pipeline.audit.contest import best_errors
@@ -17,8 +18,9 @@ from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.plan import AuditPlan
 from stabreg._pipeline.audit.studies import matrices, sweeps
 from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.config.catalogue import load_catalogues
-from stabreg._pipeline.runner.task import File, Task
+from stabreg._pipeline.experiment.random_streams import random_stream
+from stabreg._pipeline.figures.catalogue import load_catalogues
+from stabreg._pipeline.task import File, Task
 
 pytestmark = ANY_GAMMA
 
@@ -43,16 +45,16 @@ def verdicts(found):
 
 
 @pytest.mark.parametrize("name", ["shaw49_filtered", "phillips_filtered"])
-@pytest.mark.parametrize("reading", ["printed", "consistent", "in-b"])
+@pytest.mark.parametrize("reading", ["printed", "consistent", "in_b"])
 def test_each_reading_of_the_filtered_noise_solves_its_own_system(name, reading):
     settings = json.loads(json.dumps(SETTINGS)) | {"realizations": 2}
     settings["cases"][name]["n"] = 200
     trial = FilteredTrial(settings, name, reading)
-    rng = trial.random()
+    rng = random_stream(1, "audit", name, 200)
     A, b = [stabreg.noise.filtered(trial.A, trial.b, rng=rng) for _ in range(2)][1]
     if reading == "consistent":
         b = A @ trial.u_true + (b - trial.b)
-    elif reading == "in-b":
+    elif reading == "in_b":
         A = trial.A.toarray()
     for gamma, u in trial.solutions([1e-5, 1e10]).items():
         assert relative_error(u[:, 1], brute_force(A, b, gamma, trial.L.toarray())) < 1e-5
@@ -62,17 +64,16 @@ def test_each_reading_of_the_filtered_noise_solves_its_own_system(name, reading)
 def test_the_shortcut_to_condition_numbers_equals_an_svd():
     trial = FilteredTrial(SETTINGS | {"realizations": 2}, "phillips_filtered", "printed")
     largest, smallest = matrices._extreme_singular_values(trial)
-    expected = np.linalg.cond(list(trial.matrices())[1])
+    expected = np.linalg.cond(list(trial.batches())[1][0].A)
     assert largest[1] / smallest[1] == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize("name", ["shaw50", "gravity_deep_noisier"])
 def test_the_best_tikhonov_error_is_that_of_a_fine_search(name):
     trial = Trial(SETTINGS, name)
-    functionals = (Functional("tikhonov", gamma) for gamma in np.logspace(-6, 8, 281))
-    fine = (minimizers(trial.factorization, trial.data, [each]) for each in functionals)
-    expected = np.min([trial.errors(u) for u in fine], axis=0)
-    ratios = best_errors(trial.factorization, trial.data, trial.u_true, "tikhonov") / expected
+    solver = stabreg.factorize(trial.A, trial.L)
+    fine = (solver.solve(trial.data, x, method="tikhonov").u for x in np.logspace(-6, 8, 281))
+    ratios = best_errors(trial, "tikhonov") / np.min([trial.errors(u) for u in fine], axis=0)
     assert len(ratios) == 100
     assert np.median(ratios) == pytest.approx(1, abs=0.01)
     assert np.percentile(ratios, 95) < 1.1
@@ -101,6 +102,8 @@ def test_verdicts_turn_when_tikhonovs_method_stands_in(name, claims, study, monk
             return right(*arguments, **options | {"method": "tikhonov"})
 
         monkeypatch.setattr(Factorization, entry, wrong)
+    solve = FactoredSolver.solve
+    monkeypatch.setattr(FactoredSolver, "solve", lambda x, b, _, t: solve(x, b, "tikhonov", t))
     assert {verdicts(study(name))[claim] for claim in claims} == {"fails"}
 
 

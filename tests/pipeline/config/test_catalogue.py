@@ -12,9 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from checkout import ROOT
-from stabreg._pipeline.config.catalogue import ConfigurationError, load_catalogues
+from stabreg._pipeline.config.overlay import ConfigurationError
+from stabreg._pipeline.figures.catalogue import load_catalogues
+from stabreg._pipeline.figures.plan import FigurePlan
 from stabreg._pipeline.graph import paths
-from stabreg._pipeline.graph.figure_plan import FigurePlan
 from stabreg._pipeline.graph.source_digest import LIBRARIES, code_of, dependencies
 
 
@@ -38,7 +39,8 @@ def test_the_paper_has_42_figures_and_164_panels():
     assert sum(len(plan.panels(name)) for name in plan.figures()) == 164
     sections = Counter(figure.section for figure in plan.catalogue.figures.values())
     assert sections == {"main": 20, "annex": 12, "supplement": 10, "companion": 13}
-    assert plan.panels("fig03")["B"].gammas == pytest.approx(np.logspace(0, 5, 21), rel=1e-11)
+    (solve,) = plan.panels("fig03")["B"].series["relative"].solves
+    assert solve.gammas == pytest.approx(np.logspace(0, 5, 21), rel=1e-11)
 
 
 def test_adding_a_case_and_a_figure_changes_no_other_job():
@@ -105,7 +107,7 @@ def test_a_new_noise_model_drops_the_keys_of_the_old_one():
         ("figures: {fig09: {realizations: 1000}}", "fig09.realizations: should be at most 294"),
         ("cases: {a: {problem: {name: baart}, n: 9}}", "cases.a.n: should be a multiple of 2"),
         ("cases: {a: {problem: {name: deriv2, example: 4}}}", "cases.a.problem.example: should be"),
-        ("only: [fig99]", "only: no figure 'fig99'"),
+        ("only: [fig99]", "only[0]: no figure 'fig99'"),
     ],
 )
 def test_a_fault_names_its_key_and_what_is_allowed(changes, message):
@@ -115,15 +117,16 @@ def test_a_fault_names_its_key_and_what_is_allowed(changes, message):
 
 
 @given(st.floats(min_value=0, exclude_min=True))
-def test_every_gamma_has_one_name_that_the_rules_accept(gamma):
+def test_every_gamma_has_one_name(gamma):
     name = paths.gamma_name(gamma)
     assert float(name) == gamma
-    assert re.fullmatch(paths.WILDCARDS["gamma"], name)
+    assert re.fullmatch(r"inf|[1-9](\.\d*[1-9])?e(0|-?[1-9]\d*)", name)
 
 
 def test_digests_cover_every_module_that_a_stage_imports():
-    stages = sorted((ROOT / "src/stabreg/_pipeline/stages").glob("[a-z]*.py"))
-    modules = [f"stabreg._pipeline.stages.{path.stem}" for path in stages]
+    files = (ROOT / "src").rglob("_pipeline/**/*.py")
+    stages = [x for x in files if "\ndef run(task" in x.read_text("utf-8")]
+    modules = [".".join(x.relative_to(ROOT / "src").with_suffix("").parts) for x in stages]
     probe = """
 import importlib, json, sys
 loaded = {}
@@ -148,5 +151,5 @@ def test_every_library_that_shapes_an_output_is_in_the_recipes():
     declared = {re.match(r"[a-z\d]+", line)[0] for line in project["dependencies"]}
     only_steer = {"pydantic", "pyyaml", "snakemake", "threadpoolctl"}
     assert declared - set().union(*LIBRARIES.values()) == only_steer
-    assert {"fonttools", "pillow"} < set(code_of(("stabreg._pipeline.stages.draw",))[1])
-    assert "pypdf" in code_of(("stabreg._pipeline.stages.booklet",))[1]
+    assert {"fonttools", "pillow"} < set(code_of(("stabreg._pipeline.drawing.draw",))[1])
+    assert "pypdf" in code_of(("stabreg._pipeline.publishing.booklet.document",))[1]

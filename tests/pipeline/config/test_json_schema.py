@@ -2,14 +2,14 @@
 
 import json
 import re
+import runpy
 
 import pytest
 import yaml
 from jsonschema import Draft202012Validator
 
 from checkout import ROOT
-from stabreg._pipeline.config.catalogue import load_catalogues
-from stabreg._pipeline.config.json_schema import json_schema
+from stabreg._pipeline.figures.catalogue import load_catalogues
 
 CATALOGUE = ROOT / "workflow/catalogue.yaml"
 EXPORTED = json.loads((ROOT / "config/schema.json").read_bytes())
@@ -20,6 +20,7 @@ EXAMPLES = [UNCOMMENTED, *re.findall(r"```yaml\n(.*?)```", MANUAL, re.S)]
 
 def test_the_exported_schema_is_current():
     Draft202012Validator.check_schema(EXPORTED)
+    json_schema = runpy.run_path(str(ROOT / "scripts/export_schema.py"))["json_schema"]
     assert json_schema() == EXPORTED, "docs/contributing.md says how to renew config/schema.json"
 
 
@@ -32,6 +33,7 @@ def test_the_examples_are_valid_and_the_starter_changes_nothing():
 
 def test_an_editor_accepts_every_configuration_that_we_ship():
     files = [CATALOGUE, ROOT / "tests/small.yaml", *ROOT.glob("tests/release/*/*/config*.yaml")]
+    files.append(ROOT / "examples/compare.yaml")
     texts = [*EXAMPLES, *(file.read_text("utf-8") for file in files), "only: fig06"]
     for text in texts:
         Draft202012Validator(EXPORTED).validate(yaml.safe_load(text))
@@ -53,5 +55,9 @@ def test_an_editor_flags_a_fault(text):
 
 
 def test_the_manual_names_every_key():
-    keys = {key for model in (EXPORTED, *EXPORTED["$defs"].values()) for key in model["properties"]}
+    keys = {
+        key
+        for model in (EXPORTED, *EXPORTED["$defs"].values())
+        for key in model.get("properties", ())
+    }
     assert sorted(key for key in keys if not re.search(rf"[`. {{]{key}[`.:]", MANUAL)) == []

@@ -14,8 +14,11 @@ from stabreg._pipeline.drawing import ticks
 from stabreg._pipeline.drawing.files import with_its_panels
 from stabreg._pipeline.drawing.layout import Axes, scientific
 from stabreg._pipeline.drawing.page import draw_page, single_panels
+from stabreg._pipeline.drawing.series import FILTERS, QUANTITIES, TRUTHS, method_style
 
 LCURVE = Axes("", "", "", "auto", "auto", marks_gammas=True)
+SOLUTIONS = TRUTHS | {name: method_style(name, None) for name in ("stabilized", "tikhonov")}
+WORDY = {name: {"label": f"{name} as Wolfgang would word it, " * 2} for name in SOLUTIONS}
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -46,9 +49,18 @@ def test_ticks_are_distinct_however_flat_the_curve(level, flatness, room):
     assert max(map(len, marks.labels)) <= 10
 
 
+@given(st.floats(1e-12, 1e12), st.floats(0, 12))
+def test_a_logarithmic_axis_has_two_to_seven_ticks_and_little_spare_room(level, decades):
+    low, high = ticks.limits(np.array([level, level * 10**decades]), True, 0.06)
+    assert 2 <= len(set(ticks.log_ticks(low, high).labels)) <= 7
+    assert np.log10(high / low) < max(1.13 * decades, 0.71)
+
+
 @pytest.mark.parametrize("letters", ["A", "ABC"])
-@pytest.mark.parametrize(("palette", "third"), [("solutions", "exact"), ("filters", "limit")])
-def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters, palette, third):
+@pytest.mark.parametrize(
+    ("styles", "third"), [(SOLUTIONS, "exact"), (FILTERS, "limit"), (WORDY, "exact")]
+)
+def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters, styles, third):
     x = np.linspace(1, 30_000, 50)
     table = pd.concat(
         pd.DataFrame({"panel": letter, "series": series, "x": x, "y": -0.0216 + 1e-11 * x})
@@ -56,7 +68,7 @@ def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters, palette
         for series in (third, "stabilized", "tikhonov")
     )
     panels = dict.fromkeys(letters, Axes("γ = 10⁵", "index i", "solution u"))
-    page = draw_page(table, panels, palette, r"Costs $5 \frac{ or $x^ <b>more</b> " * 3)
+    page = draw_page(table, panels, styles, r"Costs $5 \frac{ or $x^ <b>more</b> " * 3)
     figure, renderer = page.figure, FigureCanvasAgg(page.figure).get_renderer()
 
     def check(frame, count):
@@ -75,7 +87,7 @@ def test_nothing_leaves_the_page_and_the_legend_covers_no_panel(letters, palette
 def drawn(x, y, axes):
     gamma = np.logspace(0, 5, len(x))
     table = pd.DataFrame({"panel": "A", "series": "norm", "x": x, "y": y, "gamma": gamma})
-    return draw_page(table, {"A": axes}, "solutions").figure.axes[0]
+    return draw_page(table, {"A": axes}, QUANTITIES).figure.axes[0]
 
 
 def test_errors_are_drawn_from_zero():
@@ -95,7 +107,7 @@ def test_an_l_curve_is_logarithmic_only_along_an_axis_that_spans_a_decade():
 @pytest.mark.parametrize("name", ["fig07", "fig19", "fig23", "fig23_as_printed", "fig25"])
 def test_no_label_of_the_papers_l_curves_touches_a_ring_or_another_label(name):
     table = pd.read_csv(ROOT / f"figures/expected/{name}.csv").query("series.str.endswith('norm')")
-    figure = draw_page(table, dict.fromkeys(table.panel, LCURVE), "solutions").figure
+    figure = draw_page(table, dict.fromkeys(table.panel, LCURVE), QUANTITIES).figure
     renderer = FigureCanvasAgg(figure).get_renderer()
     for plot in figure.axes:
         boxes = [text.get_window_extent(renderer) for text in plot.texts]
@@ -111,7 +123,7 @@ def test_formulas_copy_out_of_the_pdf_and_each_panel_has_a_page_to_itself():
     panels = {
         x: Axes(f"γ = {scientific(y)}", "σ", "‖Auᵧ‖") for x, y in {"A": 1e-6, "D": 1e3}.items()
     }
-    pages = PdfReader(io.BytesIO(with_its_panels(draw_page(table, panels, "filters")))).pages
+    pages = PdfReader(io.BytesIO(with_its_panels(draw_page(table, panels, FILTERS)))).pages
     words = ("γ = 10⁻⁶", "γ = 10³", "limit (29)", "‖Auᵧ‖")
     assert [[x for x in words if x in page.extract_text()] for page in pages] == [
         list(words),

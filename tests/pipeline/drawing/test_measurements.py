@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from stabreg._pipeline.booklet.measurements import measure
+from stabreg._pipeline.publishing.booklet.measurements import measure
 
 
 def table(*curves):
@@ -34,7 +34,10 @@ def test_curves_give_relative_errors_and_whether_they_fall_with_n(errors, remark
 
 def test_without_a_true_solution_there_is_no_error_to_give():
     solution, data = ("A", "tikhonov", [1, 2], [3, 4]), ("A", "measured", [1, 2], [0, 4])
-    assert measure(table(solution), "solution_curves") == ({"A": {"norm of u, Tikhonov": "5"}}, "")
+    assert measure(table(solution), "solution_curves")[:2] == (
+        {"A": {"norm of u, Tikhonov": "5"}},
+        "",
+    )
     assert measure(table(solution, data), "data_curves").cells == {
         "A": {"relative misfit of Au, Tikhonov": "0.75"}
     }
@@ -42,7 +45,7 @@ def test_without_a_true_solution_there_is_no_error_to_give():
 
 def test_sweeps_give_their_ends_and_l_curves_their_change():
     curves = ("A", "relative", [1, 2, 3], [0.3, 0.1, 0.2]), ("B", "norm", [2, 3], [10, 9.95])
-    assert measure(table(*curves), "summary").cells == {
+    assert measure(table(*curves).assign(gamma=[1, 2, 3, 1, 2]), "summary").cells == {
         "A": {"error, as γ grows": "0.3 to 0.2", "least and greatest": "0.1, 0.3"},
         "B": {"residual, as γ grows": "2 to 3 (+50%)", "norm, as γ grows": "10 to 9.95 (−0.5%)"},
     }

@@ -11,13 +11,13 @@ from checkout import ROOT
 from stabreg._pipeline.audit import record
 from stabreg._pipeline.audit.plan import AuditPlan
 from stabreg._pipeline.audit.record_plan import RecordPlan
-from stabreg._pipeline.booklet.plan import booklet_job
-from stabreg._pipeline.booklet.words import Words
-from stabreg._pipeline.config.catalogue import load_catalogues
-from stabreg._pipeline.graph.figure_plan import FigurePlan
+from stabreg._pipeline.figures.catalogue import load_catalogues
+from stabreg._pipeline.figures.plan import FigurePlan
 from stabreg._pipeline.graph.project import Project
-from stabreg._pipeline.runner.task import File, JobError, Task
-from stabreg._pipeline.stages import booklet
+from stabreg._pipeline.publishing.booklet import document
+from stabreg._pipeline.publishing.booklet.plan import booklet_job
+from stabreg._pipeline.publishing.booklet.words import Words
+from stabreg._pipeline.task import File, JobError, Task
 
 CLAIMS = record.read_claims(ROOT / record.FOLDER / record.CLAIMS)
 
@@ -57,7 +57,7 @@ def assembled(built, tmp_path):
                 ROOT / f"figures/expected/{name}.csv" if is_table else built / "figures/fig06.pdf"
             )
         inputs = {role: File(str(file), "") for role, file in files.items()}
-        booklet.run(Task("", json.loads(json.dumps(job.settings)), inputs, [File(str(path), "")]))
+        document.run(Task("", json.loads(json.dumps(job.settings)), inputs, [File(str(path), "")]))
         return path
 
     return assemble
@@ -88,7 +88,7 @@ def test_the_booklet_needs_no_study_and_no_companion_that_cannot_be_drawn():
     def stages(job):
         return {job.stage}.union(*map(stages, job.needs.values()))
 
-    assert not [stage for stage in stages(job_for({})) if stage.startswith("audit.studies")]
+    assert not [stage for stage in stages(job_for({})) if stage.startswith("audit.study")]
     pages = job_for({"figures": {"fig02_lu": {"case": "no"}}})
     assert "fig12_lu" in pages.settings["pages"]
     assert "fig02_lu" not in pages.settings["pages"]

@@ -12,9 +12,9 @@ from docutils.core import publish_parts
 
 from checkout import jobs_in
 from stabreg._atomic import atomic_write
-from stabreg._pipeline.config.captions import literal
-from stabreg._pipeline.runner.task import File, JobError
+from stabreg._pipeline.figures.captions import literal
 from stabreg._pipeline.storage import results
+from stabreg._pipeline.task import File, JobError
 
 SOLUTION = "results/solutions/shaw49/n64/tikhonov/gamma_1e0.npz"
 
@@ -85,8 +85,8 @@ def test_a_full_disk_leaves_no_half_written_output(built, copy):
 
 
 def test_a_killed_worker_leaves_its_cause_in_the_log(fresh):
-    stage = "src/stabreg/_pipeline/stages/problem.py"
-    fresh.edit(stage, "    arguments =", "    import os; os.kill(os.getpid(), 9)\n    arguments =")
+    stage = "src/stabreg/_pipeline/experiment/stages/problem.py"
+    fresh.edit(stage, "    build =", "    import os; os.kill(os.getpid(), 9)\n    build =")
     said = fresh.run("results/noise/shaw49/n64.npz", succeeds=False)
     (log,) = (fresh / "logs").rglob("*.log")
     assert str(log.relative_to(fresh.path)) in said

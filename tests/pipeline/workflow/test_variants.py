@@ -6,7 +6,7 @@ import pytest
 
 import stabreg
 from oracles import brute_force, reference, relative_error
-from stabreg._pipeline.random_streams import random_stream
+from stabreg._pipeline.experiment.random_streams import random_stream
 
 CONFIG = """
 sweeps: {high: [1, 10]}

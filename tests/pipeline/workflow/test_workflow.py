@@ -23,7 +23,7 @@ def test_each_piece_of_work_is_one_job(built):
 
 def test_tables_hold_the_numbers_of_an_independent_solve(built):
     expected, L = reference("n64"), np.diff(np.eye(64), 2, axis=0)
-    A, b = expected["shaw_A"], np.load(built / "results/noise/shaw49/n64.npz")["b"]
+    A, b = expected["shaw_A"], np.load(built / "results/noise/shaw49/n64.npz")["b"][0]
     assert np.std(b - expected["shaw_b"]) == pytest.approx(1e-3, rel=0.3)
     curves = pd.read_csv(built / "figures/fig06.csv").groupby(["panel", "series"])
     assert curves.get_group(("A", "exact")).x.tolist() == list(range(1, 65))
@@ -55,7 +55,7 @@ def test_the_other_kinds_of_figure_hold_their_quantities(copy):
     }
     expected, noisy = reference("n64"), np.load(copy / "results/noise/mine/n64.npz")
     fit = expected["shaw_A"] @ brute_force(
-        noisy["A"], noisy["b"], 10, np.diff(np.eye(64), 2, axis=0)
+        noisy["A"], noisy["b"][0], 10, np.diff(np.eye(64), 2, axis=0)
     )
     error = np.linalg.norm(fit - expected["shaw_b"])
     assert table["errors"].query("x == 10").set_index("panel").y.to_dict() == pytest.approx(
@@ -143,8 +143,8 @@ def test_a_repeated_key_is_not_silently_dropped(fresh):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("stages/noise.py", "stages/draw.py", "but the plan runs stages/noise.py"),
-        ("plan.noise, paths.PROBLEM", "plan.noise, paths.TABLE", "does not list its input"),
+        ("stages/noise.py", "stages/solve.py", "but the plan runs experiment/stages/noise.py"),
+        ("noise_job, paths.PROBLEM", "noise_job, paths.TABLE", "does not list its input"),
     ],
 )
 def test_a_rule_cannot_mislead_its_reader(fresh, old, new, message):

@@ -7,6 +7,7 @@ import numpy as np
 from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.for_pipeline.matrices import Arrays
 from stabreg._numerics.operators.differences import DifferencePenalty, difference
+from stabreg._numerics.solvers.svd.conditioning import conditioning
 from stabreg._numerics.solvers.svd.decomposition import Svd
 from stabreg._numerics.solvers.svd.penalty import GeneralPenalty, Penalty
 from stabreg._numerics.solvers.svd.solution_space import SolutionSpace, reduce_system
@@ -15,7 +16,10 @@ from stabreg._numerics.solvers.svd.solution_space import SolutionSpace, reduce_s
 def factor(A: Matrix, L: Matrix, max_dense_side: int) -> Arrays | None:
     """None if A is an operator that is neither of low rank nor small enough for a dense SVD."""
     space = reduce_system(A, L, math.inf if isinstance(A, np.ndarray) else max_dense_side**2)
-    return None if space is None else _pack_space(space)
+    if space is None:
+        return None
+    facts = conditioning(A, space.svd.values)._asdict()
+    return _pack_space(space) | {name: np.array(fact) for name, fact in facts.items()}
 
 
 def _pack_space(space: SolutionSpace) -> Arrays:
@@ -46,6 +50,7 @@ def penalty_matrix(problem: Arrays, n: int, order: int) -> Matrix:
     return problem["L"] if "L" in problem else difference(n, order)
 
 
-def prior_of(problem: Arrays, L: Matrix, prior: str) -> Array | None:
-    """g: Lu* if `prior` is "exact", and else the problem's own if it has one."""
-    return L @ problem["u_true"] if prior == "exact" else problem.get("g")
+def svd_of(factors: Arrays) -> tuple[Array, Array, Array]:
+    """U, s and Vᵀ, as NumPy gives them. The stored values may carry signs."""
+    svd = unpack_space(factors).svd
+    return svd.left * np.sign(svd.values), np.abs(svd.values), svd.right.T

@@ -1,25 +1,24 @@
-"""The library as the audit uses it: what users have, and a few instruments that they do not."""
-
-from collections.abc import Sequence
+"""The library for the rules and the audit: what users have, and a few instruments besides."""
 
 from stabreg._numerics.api import factorize, solve
 from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.factorization import Factorization
 from stabreg._numerics.filters import filter_factors
-from stabreg._numerics.functional import Functional
+from stabreg._numerics.for_pipeline.solving import FactoredSolver
 from stabreg._numerics.operators.convolution import convolution
 from stabreg._numerics.operators.differences import difference
 from stabreg._numerics.solution import RegularizationWarning
 from stabreg._numerics.solvers.printed import solve_as_printed
+from stabreg._numerics.solvers.protocol import System
 from stabreg._numerics.solvers.svd.conditioning import Conditioning, conditioning
 from stabreg._numerics.solvers.svd.decomposition import dense_svd, low_rank_svd
 from stabreg._numerics.statistics.diagnostics import without_diagnostics
+from stabreg._numerics.systems import Systems
 
 __all__ = [
     "Array",
     "Conditioning",
     "Factorization",
-    "Functional",
     "Matrix",
     "RegularizationWarning",
     "column_norms",
@@ -28,7 +27,6 @@ __all__ = [
     "difference",
     "factorize",
     "filter_factors",
-    "minimizers",
     "singular_values",
     "solve",
     "solve_as_printed",
@@ -36,9 +34,10 @@ __all__ = [
 ]
 
 
-def minimizers(factorization: Factorization, b: Array, functionals: Sequence[Functional]) -> Array:
-    """With one functional for all columns of b or one each, and none of a `Solution`'s norms."""
-    return factorization._solver.solve(b, None, functionals, [])
+def factorization_of(A: Matrix, L: Matrix, solver: FactoredSolver) -> Factorization:
+    """The library's interface to factors that exist already."""
+    systems = Systems(A, L, None, 1)
+    return Factorization(systems.plain(System(A, L, systems.stopping), solver.route))
 
 
 def singular_values(A: Matrix) -> Array:

@@ -1,41 +1,57 @@
-"""From stored factors to a solution, in the two steps that the pipeline caches."""
+"""From stored factors to solutions, in the two steps that the pipeline caches."""
 
+import math
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from scipy import linalg
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array, Matrix, column_norms
+from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.for_pipeline.factors import unpack_space
 from stabreg._numerics.for_pipeline.matrices import Arrays
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Method
+from stabreg._numerics.names import Family
+from stabreg._numerics.solvers.printed import solve_as_printed
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
 from stabreg._numerics.solvers.svd.pencil import Pencil
 from stabreg._numerics.solvers.svd.solver import SvdSolver
 
-
-def diagonalize(factors: Arrays, method: Method) -> Arrays:
-    return vars(DiagonalForm.of(unpack_space(factors), method, 1.0).pencil)
+__all__ = ["FactoredSolver", "diagonalize", "solve_as_printed"]
 
 
-def solve(
-    factors: Arrays,
-    pencil: dict[str, Any],
-    L: Matrix,
-    b: Array,
-    g: Array | None,
-    method: Method,
-    gamma: float,
-) -> Arrays:
-    """u and its three norms."""
-    space, functionals = unpack_space(factors), [Functional(method, gamma)]
-    solver = SvdSolver(space, [DiagonalForm(space, method, 1.0, Pencil(**pencil))])
-    data, prior = b[:, None], None if g is None else g[:, None]
-    u = checks.solution(solver.solve(data, prior, functionals, []))
-    norms = {
-        "residual_norm": solver.residual_norms(u, data),
-        "seminorm": column_norms(L @ u if prior is None else L @ u - prior),
-        "norm": column_norms(u),
-    }
-    return {"u": np.ascontiguousarray(u[:, 0])} | {name: x[0] for name, x in norms.items()}
+def diagonalize(factors: Arrays, family: Family) -> Arrays:
+    return vars(DiagonalForm.of(unpack_space(factors), family, 1.0).pencil)
+
+
+class FactoredSolver:
+    """The route through the SVD, for a draw in each column of b. It makes missing pencils."""
+
+    def __init__(self, factors: Arrays, pencils: Mapping[Family, Any], g: Array | None) -> None:
+        space, self._g = unpack_space(factors), None if g is None else g[:, None]
+        forms = [DiagonalForm(space, name, 1.0, Pencil(**x)) for name, x in pencils.items()]
+        self.route = SvdSolver(space, forms)
+
+    def solve(self, b: Array, family: Family, t: float) -> Array:
+        functional = (
+            Functional("stabilized", math.inf, math.sqrt(t))
+            if family == "limit"
+            else Functional(family, t)
+        )
+        return checks.solution(self.route.solve(b, self._g, [functional], []))
+
+    def errors(self, b: Array, family: Family, grid: Array, u_true: Array) -> Array:
+        """‖u − u_true‖, with a row for each t of the grid. No u is formed."""
+        form, space = self.route._form(family, 1.0), self.route.space
+        data, pencil = space.project(b, self._g), form.pencil
+        columns = np.hstack([space.expand(pencil.basis), u_true[:, None] - data.offset])
+        triangle = linalg.qr(columns, mode="raw", overwrite_a=True)[1]
+        vectors, truth = np.ascontiguousarray(triangle[:, :-1]), triangle[:, -1:]
+        beta, tau = form.sides(data)
+        from_fit = pencil.cosines[:, None] * (pencil.left.T @ beta)
+        from_penalty = pencil.balance * (pencil.lower.T @ tau)
+        shares = zip(*(x.T[..., None] for x in pencil.shares(grid)), strict=True)
+        return np.array(
+            [column_norms(vectors @ (x * from_fit + y * from_penalty) - truth) for x, y in shares]
+        )

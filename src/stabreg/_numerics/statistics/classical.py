@@ -25,7 +25,7 @@ def information_criterion(path: Path, rows: int) -> Optimum:
         with np.errstate(divide="ignore"):
             return 2 * rows * np.log(path.residual_norm(t)) + np.log(rows) * trace
 
-    allowed = max(np.count_nonzero(path.residual_freedom(path.grid) >= rows / 2), 1)
+    allowed = max(int((path.residual_freedom(path.grid) >= rows / 2).sum()), 1)
     return minimum(path.grid[-allowed:], criterion)
 
 

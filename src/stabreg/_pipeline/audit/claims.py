@@ -7,20 +7,11 @@ from typing import Any, NamedTuple, SupportsFloat
 import numpy as np
 from numpy.typing import ArrayLike
 
+from stabreg._pipeline.audit import verdicts
 from stabreg._pipeline.audit.criteria import Check, Outcome
-from stabreg._pipeline.audit.verdicts import (
-    BORDERLINE,
-    CONDITIONAL,
-    FAILS,
-    HOLDS,
-    NOT_CHECKABLE,
-    OURS,
-    PAPER,
-    READING,
-)
 from stabreg._pipeline.audit.wording import number
-from stabreg._pipeline.runner.task import File
 from stabreg._pipeline.storage import results
+from stabreg._pipeline.task import File
 
 # In place of a place in the paper: the statement is our own, and is not tallied.
 NOT_CLAIMED = "not claimed"
@@ -75,6 +66,8 @@ class Record(NamedTuple):
 
 
 Finding = Claim | Curve | Picture | Record
+Settings = dict[str, Any]
+Records = list[dict[str, Any]]
 
 
 def judge(
@@ -89,13 +82,13 @@ def judge(
     """One counterexample makes a claim fail, unless it holds `given` a named condition."""
     condition = ""
     if check.outcome is None:
-        verdict = NOT_CHECKABLE
+        verdict = verdicts.NOT_CHECKABLE
     elif check.outcome is Outcome.NO and given and given[1].outcome is not Outcome.NO:
         condition = given[0]
-        verdict = CONDITIONAL if given[1].outcome is Outcome.YES else BORDERLINE
+        verdict = verdicts.CONDITIONAL if given[1].outcome is Outcome.YES else verdicts.BORDERLINE
     else:
-        verdict = (FAILS, BORDERLINE, HOLDS)[check.outcome]
-    origin = OURS if place == NOT_CLAIMED else PAPER
+        verdict = (verdicts.FAILS, verdicts.BORDERLINE, verdicts.HOLDS)[check.outcome]
+    origin = verdicts.OURS if place == NOT_CLAIMED else verdicts.PAPER
     values = " ".join(f"{key}={number(value)}" for key, value in quoted.items())
     return Claim(
         name,
@@ -112,7 +105,7 @@ def judge(
 
 
 def under_a_reading(claim: Claim) -> Claim:
-    return claim._replace(origin=READING) if claim.origin == PAPER else claim
+    return claim._replace(origin=verdicts.READING) if claim.origin == verdicts.PAPER else claim
 
 
 def band(panel: str, samples: Mapping[Any, ArrayLike]) -> list[Curve]:

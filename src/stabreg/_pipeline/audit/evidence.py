@@ -26,7 +26,7 @@ class Evidence(NamedTuple):
     caption: str
     panels: list[Axes]
     columns: int = 2
-    stage: str = "stages.draw"
+    stage: str = "drawing.draw"
     # How far its curves may move from the record. None if they show rounding error.
     tolerance: float | None = 0.01
 

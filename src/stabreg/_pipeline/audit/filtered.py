@@ -1,63 +1,33 @@
 """The filtered noise (57), under each of its readings."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from stabreg import noise
-from stabreg._numerics.for_pipeline.library import Array, Matrix, factorize
-from stabreg._numerics.names import Method
+from stabreg._numerics.for_pipeline.library import Array, Matrix
 from stabreg._pipeline.audit.trial import Trial
-
-# With Ã = A + e 1ᵀ: Ã and b + e; Ã and Ãu* + e; A and b + e.
-Reading = Literal["printed", "consistent", "in-b"]
+from stabreg._pipeline.experiment.entries import Reading
 
 
 class FilteredTrial(Trial):
-    """All readings draw the same errors e."""
-
     def __init__(self, settings: dict[str, Any], name: str, reading: Reading) -> None:
         super().__init__(settings, name)
         self.reading = reading
 
     @cached_property
     def e(self) -> Array:
-        rng, zero = self.random(), np.zeros(self.n)
-        eta, a = self.noise["eta"], self.noise["a"]
-        return np.column_stack(
-            [noise.filtered(zero[:, None], zero, eta, a, rng=rng)[1] for _ in range(self.draws)]
-        )
+        """What each draw adds to every column of A."""
+        first = self.A.toarray()[:, 0]
+        return np.column_stack([system.A[:, 0] - first for system, _ in self.batches()])
 
-    def matrices(self) -> Iterator[Array]:
-        entries = self.A.toarray()
-        return (entries + e[:, None] for e in self.e.T)
-
-    def batches(self) -> Iterator[Array]:
-        if self.reading == "consistent":
-            yield (self.A @ self.u_true)[:, None] + self.e * (self.u_true.sum() + 1)
-        else:
-            yield self.b[:, None] + self.e
-
-    def residuals(self, u: Array) -> Array:
-        return super().residuals(u) + (0 if self.reading == "in-b" else self.e * u.sum(axis=0))
-
-    def solutions(
-        self, gammas: Iterable[float], method: Method = "stabilized"
-    ) -> dict[float, Array]:
-        if self.reading == "in-b":
-            return super().solutions(gammas, method)
-        gammas = list(gammas)
-        if method == "stabilized" and self.name == "phillips_filtered":
+    def solutions(self, gammas: Iterable[float], by: str = "stabilized") -> dict[float, Array]:
+        if (self.name, by) == ("phillips_filtered", "stabilized") and self.reading != "in_b":
             # Of full rank, so that factoring each draw would take a second.
-            return _by_updating(self.A.toarray(), self.L, self.e, self.data, gammas)
-        paths = [
-            factorize(A, self.L).path(b, gammas, method=method)
-            for A, b in zip(self.matrices(), self.data.T, strict=True)
-        ]
-        return {x: np.column_stack([path[k].u for path in paths]) for k, x in enumerate(gammas)}
+            return _by_updating(self.A.toarray(), self.L, self.e, self.data, list(gammas))
+        return super().solutions(gammas, by)
 
 
 def _by_updating(

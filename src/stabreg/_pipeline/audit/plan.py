@@ -1,33 +1,29 @@
 """The jobs of the audit. They study the paper's cases, whatever a configuration changes."""
 
+from functools import cache
 from string import ascii_uppercase
 from typing import Any
 
-from stabreg._pipeline.audit.cases import (
-    CLASSICAL,
-    CORRELATED,
-    EXACT,
-    REFINED,
-    REPAIRED,
-    SUITE,
-    UNSEEN,
-    WHITE,
-)
+from stabreg._pipeline.audit import cases
+from stabreg._pipeline.audit.cases import CLASSICAL, CORRELATED, REFINED, REPAIRED, WHITE
 from stabreg._pipeline.audit.evidence import EVIDENCE
-from stabreg._pipeline.config.schema import Catalogue
+from stabreg._pipeline.drawing.series import AUDIT
+from stabreg._pipeline.experiment.tables import PROBLEMS
+from stabreg._pipeline.figures.catalogue import Catalogue
 from stabreg._pipeline.graph import paths
-from stabreg._pipeline.graph.job import Job, Source, remembered
+from stabreg._pipeline.graph.job import Job, Source
 from stabreg._pipeline.graph.resources import Extent
 
 __all__ = ["EVIDENCE", "AuditPlan"]
 
-_CASES = (*EXACT, *WHITE, *CORRELATED)
+_CASES = (*cases.EXACT, *WHITE, *CORRELATED)
 _SWEPT = (*CLASSICAL, "gravity_noisier", *CORRELATED)
+_PLUGINS = ("stabreg._pipeline.experiment.methods", *(f"stabreg.problems._{x}" for x in PROBLEMS))
 _MANIFEST = (paths.AUDIT_MANIFEST,)
 # The studies that sum up others.
 _READS = {
     "headline": [f"comparison-{case}" for case in WHITE],
-    "beyond": [f"suite-{problem}" for problem in UNSEEN],
+    "beyond": [f"suite-{problem}" for problem in cases.UNSEEN],
     "overall": [*(f"sweeps-{case}" for case in CLASSICAL), *(f"refinement-{x}" for x in REFINED)],
     "repaired": [f"repair-{case}" for case in REPAIRED],
 }
@@ -35,7 +31,6 @@ _READS = {
 
 class AuditPlan:
     def __init__(self, paper: Catalogue, chosen: Catalogue, style: Source) -> None:
-        self.memory: dict[object, Any] = {}
         self._paper, self.style = paper, style
         self._sampling = {"seed": chosen.seed, "realizations": chosen.audit.realizations}
         # A study's name is its module, then its subject if it takes one at a time.
@@ -54,15 +49,14 @@ class AuditPlan:
             "repaired",
             "units",
             *_READS["headline"],
-            *(f"suite-{problem}" for problem in SUITE),
+            *(f"suite-{problem}" for problem in cases.SUITE),
             "beyond",
             "images",
         ]
 
     def settings(self) -> dict[str, Any]:
         """All of the configuration that the verdicts depend on."""
-        plain = self._paper.model_dump(mode="json", exclude_defaults=True)["cases"]
-        return self._sampling | {f"cases.{name}": plain[name] for name in _CASES}
+        return self._sampling | {f"cases.{x}": self._paper.cases[x].departures() for x in _CASES}
 
     def jobs(self) -> list[Job]:
         found = [self.claims()]
@@ -71,10 +65,13 @@ class AuditPlan:
             found += [self.table(name), figure, figure.at(paths.EVIDENCE_PNG.format(evidence=name))]
         return found
 
-    @remembered
+    @cache
     def study(self, study: str) -> Job:
         module, _, subject = study.partition("-")
-        settings: dict[str, Any] = dict(self._sampling)
+        settings: dict[str, Any] = {
+            "study": f"stabreg._pipeline.audit.studies.{module}",
+            **self._sampling,
+        }
         if module == "suite":
             settings["problem"] = subject
         else:
@@ -84,21 +81,21 @@ class AuditPlan:
         # The largest study factors heat at n = 10,000, and each holds its realizations.
         size = Extent(10_000 + 50 * self._sampling["realizations"], 1000)
         path = paths.STUDY.format(study=study)
-        return Job(f"audit.studies.{module}", path, settings, needs, own_extent=size)
+        return Job("audit.study", path, settings, needs, {}, (settings["study"], *_PLUGINS), size)
 
-    @remembered
+    @cache
     def claims(self) -> Job:
         studies = self._studies("")
         return Job("audit.stages.claims_table", paths.CLAIMS, {}, studies, outdates=_MANIFEST)
 
-    @remembered
+    @cache
     def table(self, evidence: str) -> Job:
         files = (paths.EVIDENCE_TABLE, paths.EVIDENCE_PDF, paths.EVIDENCE_PNG)
         path, *pictures = (each.format(evidence=evidence) for each in files)
         studies, outdates = self._studies(EVIDENCE[evidence].study), (*pictures, *_MANIFEST)
         return Job("audit.stages.evidence_table", path, {}, studies, outdates=outdates)
 
-    @remembered
+    @cache
     def figure(self, evidence: str) -> Job:
         figure = EVIDENCE[evidence]
         panels = dict(zip(ascii_uppercase, figure.panels, strict=False))
@@ -107,7 +104,7 @@ class AuditPlan:
             paths.EVIDENCE_PDF.format(evidence=evidence),
             {
                 "title": figure.title,
-                "palette": "audit",
+                "styles": AUDIT,
                 "panels": panels,
                 "columns": figure.columns,
             },

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from stabreg._pipeline.audit.verdicts import ORIGINS, VERDICTS
-from stabreg._pipeline.runner.task import JobError
+from stabreg._pipeline.task import JobError
 
 FORMAT_VERSION = 1
 FOLDER = "figures/expected/audit"

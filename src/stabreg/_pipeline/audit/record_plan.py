@@ -1,14 +1,14 @@
 """The jobs that read or write the audit's record."""
 
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from stabreg._pipeline.audit import record
 from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.config.schema import Catalogue
-from stabreg._pipeline.graph.job import Job, Source, remembered
+from stabreg._pipeline.figures.catalogue import Catalogue
+from stabreg._pipeline.graph.job import Job, Source
 from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.verification.expected_settings import departures, describe
 
@@ -17,7 +17,6 @@ RECORDED_PDF = "results/drawings/recorded/{evidence}.pdf"
 
 class RecordPlan:
     def __init__(self, audit: AuditPlan, paper: Catalogue, project: Project) -> None:
-        self.memory: dict[object, Any] = {}
         self._audit, self._paper, self._project = audit, paper, project
 
     @cached_property
@@ -27,14 +26,14 @@ class RecordPlan:
     def claims(self) -> Source:
         return self._source(record.CLAIMS)
 
-    @remembered
+    @cache
     def figure(self, evidence: str) -> Job:
         """One of the audit's figures, drawn without running the audit."""
         job, path = self._audit.figure(evidence), RECORDED_PDF.format(evidence=evidence)
         sources = job.sources | {"table": self._table(evidence)}
         return replace(job, path=path, needs={}, sources=sources, outdates=())
 
-    @remembered
+    @cache
     def compare(self) -> Job:
         obstacles = self._departures(self.settings["audit"]) if self.settings else ["there is none"]
         tolerances = {name: x.tolerance for name, x in EVIDENCE.items() if x.tolerance}
@@ -42,13 +41,14 @@ class RecordPlan:
         if not obstacles:
             sources = {f"recorded {name}": self._table(name) for name in tolerances}
             sources["recorded claims"] = self.claims()
-        settings = {"obstacles": obstacles, "tolerances": tolerances}
+        settings: dict[str, Any] = {"obstacles": obstacles, "tolerances": tolerances}
+        settings["is_required"] = not self._departures(self._of_paper())
         return Job("audit.stages.compare", "audit", settings, self._results(), sources)
 
-    @remembered
+    @cache
     def update(self) -> Job:
         paper = self._paper
-        obstacles = self._departures(AuditPlan(paper, paper, self._audit.style).settings())
+        obstacles = self._departures(self._of_paper())
         if self._project.fetch:
             obstacles.append("the workflow is given by a URL, which cannot be written")
         figures = describe(paper, {name: name for name in paper.figures})
@@ -60,6 +60,9 @@ class RecordPlan:
         }
         needs = {} if obstacles else self._results()
         return Job("audit.stages.update_record", record.RENEW, settings, needs)
+
+    def _of_paper(self) -> dict[str, Any]:
+        return AuditPlan(self._paper, self._paper, self._audit.style).settings()
 
     def _departures(self, baseline: dict[str, Any]) -> list[str]:
         return departures({"audit": self._audit.settings()}, {"audit": baseline})

@@ -1,22 +1,15 @@
-"""What makes a function of findings into a job."""
+"""Run one study. One that sums up others gets their records, and any other its settings."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from importlib import import_module
 
 from stabreg._numerics.for_pipeline.library import without_diagnostics
-from stabreg._pipeline.audit.claims import Finding, load_study, save_study
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.audit.claims import load_study, save_study
+from stabreg._pipeline.task import Task
 
 
-def study(find: Callable[[Task], Iterable[Finding]]) -> Callable[[Task], None]:
-    def run(task: Task) -> None:
-        # The studies make poor fits on purpose, and need not pay to be warned of them.
-        with without_diagnostics():
-            save_study(task.output, find(task))
-
-    return run
-
-
-def records_of(task: Task) -> list[dict[str, Any]]:
-    """What the studies that this one sums up have left for it."""
-    return [record for file in task.inputs.values() for record in load_study(file)["records"]]
+def run(task: Task) -> None:
+    records = [record for file in task.inputs.values() for record in load_study(file)["records"]]
+    findings = import_module(task.settings["study"]).findings
+    # The studies make poor fits on purpose, and need not pay to be warned of them.
+    with without_diagnostics():
+        save_study(task.output, findings(records or task.settings))

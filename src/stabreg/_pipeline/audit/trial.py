@@ -1,77 +1,79 @@
-"""A test problem under many draws of its noise."""
+"""A test problem under many draws of its noise, made and solved by the figures' own functions."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg import noise
 from stabreg._numerics.for_pipeline.library import (
     Array,
     Factorization,
-    Matrix,
     column_norms,
     difference,
-    factorize,
+    factorization_of,
 )
-from stabreg._numerics.names import Method
-from stabreg._pipeline.random_streams import random_stream
-from stabreg.problems._gravity import gravity
-from stabreg.problems._heat import heat
-from stabreg.problems._phillips import phillips
-from stabreg.problems._shaw import shaw
+from stabreg._pipeline.experiment import entries
+from stabreg._pipeline.experiment.cases import Case
+from stabreg._pipeline.experiment.contract import Function
+from stabreg._pipeline.experiment.noise import draws
+from stabreg._pipeline.experiment.random_streams import random_stream
+from stabreg._pipeline.experiment.system import System
 
-_BUILDERS: dict[str, Any] = {"shaw": shaw, "heat": heat, "phillips": phillips, "gravity": gravity}
-# Entries in one batch of right-hand sides. Larger arrays are slow to allocate.
-_BATCH = 3_000_000
+
+@cache
+def method(name: str) -> Function:
+    return Function(entries.Method.model_validate({"function": name}).call().settings)
 
 
 class Trial:
-    """One of the paper's cases, with white noise or none. Each column of data is a draw."""
+    """One of the cases in `settings`. Each column of data is a draw."""
+
+    reading: entries.Reading = "printed"
 
     def __init__(self, settings: dict[str, Any], name: str, n: int | None = None) -> None:
-        case = settings["cases"][name]
-        options = dict(case["problem"])
-        self.name, self.n, self.noise = name, n or case["n"], dict(case["noise"])
-        problem = _BUILDERS[options.pop("name")](self.n, **options)
+        self._case = case = Case.model_validate(settings["cases"][name])
+        self.name, self.n, self.noise = name, n or case.n, case.noise.call().options
+        assert isinstance(case.problem, entries.Problem)
+        problem = Function(case.problem.call().settings)("", lambda x: x, {"n": self.n})
         self.A, self.b, self.u_true = problem.A, problem.b, problem.u_true
-        self.L = difference(self.n, case["order"])
-        self.draws, self._seed = settings["realizations"], settings["seed"]
+        self.L = difference(self.n, case.order)
+        self.system = System(self.A, self.L)
+        self.draws = settings["realizations"] if case.is_random else 1
+        self.stream = (settings["seed"], "audit", name, self.n)
 
     @cached_property
     def factorization(self) -> Factorization:
         """Of the unperturbed A."""
-        return factorize(self.A, self.L)
+        return factorization_of(self.A, self.L, self.system.solver)
 
-    def random(self) -> np.random.Generator:
-        """The same stream at each call."""
-        return random_stream(self._seed, "audit", self.name, self.n)
+    def batches(self) -> Iterator[tuple[System, Array]]:
+        """The same at each call, and for each reading."""
+        model = Function(self._case.noise.call(self.reading).settings | {"options": self.noise})
+        rng = random_stream(*self.stream)
+        return self.system.batches(draws(model, self.A, self.b, self.u_true, rng, self.draws))
 
-    def batches(self) -> Iterator[Array]:
-        rng, width = self.random(), max(1, _BATCH // self.n)
-        for start in range(0, self.draws, width):
-            shape = (min(width, self.draws - start), self.n)
-            yield noise.white(np.broadcast_to(self.b, shape), self.noise["eta"], rng=rng).T
-
-    def over_draws(self, measure: Callable[[Array], dict[Any, Array]]) -> dict[Any, Array]:
+    def over_draws(self, measure: Callable[[System, Array], dict[Any, Array]]) -> dict[Any, Array]:
         """Measure one batch at a time, which keeps n = 1,000,000 within memory."""
-        parts = [measure(b) for b in self.batches()]
-        return {key: np.concatenate([part[key] for part in parts]) for key in parts[0]}
+        parts = [measure(*batch) for batch in self.batches()]
+        return {key: np.hstack([part[key] for part in parts]) for key in parts[0]}
 
     @cached_property
     def data(self) -> Array:
-        return np.hstack(list(self.batches()))
+        return np.hstack([b for _, b in self.batches()])
 
-    def solutions(
-        self, gammas: Iterable[float], method: Method = "stabilized"
-    ) -> dict[float, Array]:
-        return {x: self.factorization.solve(self.data, x, method=method).u for x in gammas}
+    def solutions(self, gammas: Iterable[float], by: str = "stabilized") -> dict[float, Array]:
+        gammas = list(gammas)
+        return self.over_draws(
+            lambda system, b: {x: system.solve(method(by), b, x) for x in gammas}
+        )
 
     def residuals(self, u: Array) -> Array:
-        """Of the system that was solved."""
-        return self.A @ u - self.data
+        """Of the systems that were solved."""
+        columns = iter(u.T)
+        fits = (x.A @ next(columns) for x, b in self.batches() for _ in b.T)
+        return np.column_stack(list(fits)) - self.data
 
     def sizes(self, changes: Array) -> Array:
         return column_norms(changes) / norm(self.u_true)
@@ -81,26 +83,3 @@ class Trial:
 
     def data_errors(self, u: Array) -> Array:
         return column_norms(self.A @ (u - self.u_true[:, None])) / norm(self.b)
-
-
-class SmoothedTrial(Trial):
-    """Under (58), which is not random, and so has one column."""
-
-    @cached_property
-    def _system(self) -> tuple[Matrix, Array]:
-        return noise.smoothing(self.A, self.b, self.noise["mu"])
-
-    def batches(self) -> Iterator[Array]:
-        yield self._system[1][:, None]
-
-    def solutions(
-        self, gammas: Iterable[float], method: Method = "stabilized"
-    ) -> dict[float, Array]:
-        factorization = factorize(self.matrix(), self.L)
-        return {x: factorization.solve(self.data, x, method=method).u for x in gammas}
-
-    def residuals(self, u: Array) -> Array:
-        return self.matrix() @ u - self.data
-
-    def matrix(self) -> Array:
-        return self._system[0]

@@ -24,7 +24,16 @@ _CROWDED = 0.13
 _HALF_LINE, _HALF_LETTER, _CLEAR = 0.035, 0.0125, 0.04
 
 
-def mark_gammas(plot: PlotAxes, curve: pd.DataFrame) -> None:
+def mark_gammas(plot: PlotAxes, rows: pd.DataFrame) -> None:
+    curves = [curve for _, curve in rows.groupby("series", sort=False)]
+    place = (plot.transScale + plot.transLimits).transform
+    taken = np.vstack([_along(place(curve[["x", "y"]].to_numpy())) for curve in curves])
+    for curve in curves:
+        taken = _mark_curve(plot, curve, taken)
+
+
+def _mark_curve(plot: PlotAxes, curve: pd.DataFrame, taken: np.ndarray) -> np.ndarray:
+    """`taken` has the points of the panel that hold ink. Returns them with those of its labels."""
     gammas, points = curve["gamma"].to_numpy(), curve[["x", "y"]].to_numpy()
     is_marked = np.abs(np.log10(gammas) - np.round(np.log10(gammas))) < 1e-9
     is_marked[[0, -1]] = True
@@ -35,7 +44,6 @@ def mark_gammas(plot: PlotAxes, curve: pd.DataFrame) -> None:
         if not crowds or np.hypot(*(spots[index] - spots[crowds[-1][0]])) > _CROWDED:
             crowds.append([])
         crowds[-1].append(index)
-    taken = _along(spots)
     for crowd in crowds:
         ends = dict.fromkeys(scientific(gammas[index]) for index in (crowd[0], crowd[-1]))
         label = " to ".join(ends)
@@ -48,6 +56,7 @@ def mark_gammas(plot: PlotAxes, curve: pd.DataFrame) -> None:
         edge = ring.clip(centre - half - 0.005, centre + half + 0.005)
         plot.plot(*np.transpose([edge, ring]), transform=plot.transAxes, color="0.4", lw=0.5)
         taken = np.vstack([taken, centre + half * np.array(list(product((-1, 0, 1), repeat=2)))])
+    return taken
 
 
 def _along(spots: np.ndarray) -> np.ndarray:

@@ -1,6 +1,8 @@
 """How a panel is labelled and scaled. Importable without Matplotlib."""
 
 import math
+from collections.abc import Iterable
+from statistics import linear_regression
 from typing import Literal, NamedTuple
 
 # "auto" is logarithmic if the values span over a decade. "ratio" is for multiples of a best.
@@ -17,6 +19,17 @@ class Axes(NamedTuple):
     marks_gammas: bool = False
     # A y axis from zero shows a change at its true size.
     from_zero: bool = False
+    fits_slopes: bool = False
+    # The names at x = 1, 2, …, which make it a dot plot.
+    categories: tuple[str, ...] = ()
+
+
+def fitted_slope(x: Iterable[float], y: Iterable[float]) -> str:
+    """Of the least-squares line through the logarithms."""
+    points = [(math.log(a), math.log(b)) for a, b in zip(x, y, strict=True) if b > 0]
+    if len(points) < 2:
+        return "none"
+    return f"{linear_regression(*zip(*points, strict=True)).slope:z.2f}".replace("-", "−")
 
 
 def power_of_ten(exponent: int) -> str:

@@ -1,6 +1,7 @@
 """One panel: its curves, axes and title."""
 
 import math
+import textwrap
 from typing import Any
 
 import numpy as np
@@ -10,8 +11,8 @@ from matplotlib.ticker import NullLocator
 
 from stabreg._pipeline.drawing import ticks
 from stabreg._pipeline.drawing.gamma_marks import RING, mark_gammas
-from stabreg._pipeline.drawing.layout import Axes, power_of_ten, scientific
-from stabreg._pipeline.drawing.series import line_style
+from stabreg._pipeline.drawing.layout import Axes, fitted_slope, power_of_ten, scientific
+from stabreg._pipeline.drawing.series import Style, line_style
 
 # Characters of tick labels that fit along a horizontal axis.
 _ROOM = 42
@@ -23,30 +24,69 @@ _BAND: dict[str, Any] = {
     "lw": 7,
     "solid_capstyle": "butt",
 }
+_AT_END: Style = RING | {"label": "chosen at an end of its range, in some draws", "ms": 10}
+
+Styles = dict[str, Style]
 
 
-def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, palette: str) -> None:
-    for name, curve in rows.groupby("series", sort=False):
-        style = line_style(palette, str(name))
-        plot.plot(curve["x"].to_numpy(), curve["y"].to_numpy(), **style)
-        if "p05" in curve and (curve["p05"] < curve["p95"]).any():
+def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, styles: Styles) -> None:
+    curves = dict(list(rows.groupby("series", sort=False)))
+    for position, (name, curve) in enumerate(curves.items()):
+        style, (x, y) = _style(styles, name, axes), curve[["x", "y"]].to_numpy().T
+        if axes.categories:
+            x = x + (position - (len(curves) - 1) / 2) * min(0.8 / len(curves), 0.16)
+            plot.vlines(x, curve["p05"], curve["p95"], style["color"], lw=4, alpha=_BAND["alpha"])
+        elif _has_band(curve):
             _draw_band(plot, curve, style["color"])
+        plot.plot(x, y, **style)
+        if "at_end" in curve:
+            plot.plot(x[curve["at_end"] > 0], y[curve["at_end"] > 0], **_AT_END)
     heights = rows[[column for column in ("y", "p05", "p95") if column in rows]].to_numpy()
-    _set_axis(plot, "x", rows["x"].to_numpy(), axes)
+    if axes.categories:
+        _set_categories(plot, axes)
+    else:
+        _set_axis(plot, "x", rows["x"].to_numpy(), axes)
     _set_axis(plot, "y", heights.ravel(), axes)
     title = axes.title + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
     # A stated height spares Matplotlib measuring the whole panel to place the title.
     plot.set_title(title, y=1.0)
-    plot.set_title(letter, loc="left", y=1.0, x=-0.12, fontsize="x-large")
+    plot.set_title(
+        letter, loc="left", y=1.0, x=-0.05 if axes.categories else -0.12, fontsize="x-large"
+    )
     if axes.marks_gammas:
         mark_gammas(plot, rows)
 
 
-def legend_entries(axes: Axes, rows: pd.DataFrame, palette: str) -> list[dict[str, Any]]:
-    """A lone curve needs none: the axis label names it."""
-    names = rows["series"].unique()
-    entries = [line_style(palette, name) for name in names] if len(names) > 1 else []
-    return entries + [RING] * axes.marks_gammas + [_BAND] * ("p05" in rows)
+def legend_entries(panels: dict[str, Axes], table: pd.DataFrame, styles: Styles) -> list[Style]:
+    """For these panels of the table."""
+    rows, entries = table[table["panel"].isin(panels)], []
+    for name, curves in rows.groupby("series", sort=False):
+        entry = _style(styles, name, panels[curves["panel"].iloc[0]])
+        fitted = [(x, y) for x, y in curves.groupby("panel") if panels[x].fits_slopes]
+        if slopes := [f"{fitted_slope(y['x'], y['y'])} ({letter})" for letter, y in fitted]:
+            entry["label"] += f": slope {', '.join(slopes)}"
+        entries += [entry] * bool(entry["label"])
+    entries += [RING] * any(axes.marks_gammas for axes in panels.values())
+    is_at_end = "at_end" in rows and bool(rows["at_end"].any())
+    return entries + [_BAND] * _has_band(rows) + [_AT_END] * is_at_end
+
+
+def _style(styles: Styles, name: str, axes: Axes) -> Style:
+    return line_style(styles, name) | ({"ls": "none"} if axes.categories else {})
+
+
+def _has_band(rows: pd.DataFrame) -> bool:
+    return "p05" in rows and bool((rows["p05"] < rows["p95"]).any())
+
+
+def _set_categories(plot: PlotAxes, axes: Axes) -> None:
+    count = len(axes.categories)
+    names = [textwrap.fill(name.replace("_", " "), 2 * _ROOM // count) for name in axes.categories]
+    plot.set_xticks(range(1, count + 1), names)
+    plot.set_xlim(0.5, count + 0.5)
+    plot.xaxis.grid(False)
+    for between in range(1, count):
+        plot.axvline(between + 0.5, color="0.8", lw=0.5)
 
 
 def _draw_band(plot: PlotAxes, curve: pd.DataFrame, colour: str) -> None:
@@ -64,13 +104,13 @@ def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, axes: Axes) -> None
     is_log = bool(values.max() > 0 if scale == "log" else scale == "auto" and is_wide)
     margin = 0.16 if axes.marks_gammas else 0.03 if name == "x" else 0.06
     low, high = ticks.limits(values, is_log, margin)
-    if name == "y" and axes.from_zero:
+    if name == "y" and axes.from_zero and not is_log:
         low, high = 0, 1.08 * values.max() or 1
     axis = getattr(plot, f"{name}axis")
     if is_log:
         plot.set(**{f"{name}scale": "log"})
         axis.set_minor_locator(NullLocator())
-        marks = ticks.decade_ticks(low, high)
+        marks = ticks.log_ticks(low, high)
     else:
         marks = ticks.linear_ticks(low, high, _ROOM if name == "x" else None)
     getattr(plot, f"set_{name}lim")(low, high)

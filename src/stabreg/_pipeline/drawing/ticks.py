@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from stabreg._pipeline.drawing.layout import power_of_ten
+from stabreg._pipeline.drawing.layout import power_of_ten, scientific
 
 _MAX_DECADE_LABELS = 7
+# A logarithmic axis this long holds two ticks.
+_LEAST_DECADES = 0.7
 # Beyond this many digits, labels give the distance from a common base.
 _MAX_DIGITS = 7
 
@@ -28,13 +30,19 @@ def limits(values: np.ndarray, is_log: bool, margin: float) -> tuple[float, floa
     low, high = low - pad, high + pad
     if not is_log:
         return low, high
-    if math.floor(high) - math.ceil(low) < 1:  # Widen until two decades are labelled.
-        low, high = math.floor(low), math.ceil(high)
-    return 10.0**low, 10.0**high
+    wider = max(_LEAST_DECADES - (high - low), 0) / 2
+    return 10.0 ** (low - wider), 10.0 ** (high + wider)
 
 
-def decade_ticks(low: float, high: float) -> Ticks:
+def log_ticks(low: float, high: float) -> Ticks:
+    """At the powers of ten, and also between them if fewer than three are in view."""
     first, last = math.ceil(math.log10(low) - 1e-9), math.floor(math.log10(high) + 1e-9)
+    if last - first < 2:
+        digits = (1, 2, 5) if high < 30 * low else (1, 3)
+        marks = [x * 10.0**k for k in range(first - 1, last + 1) for x in digits]
+        marks = [x for x in marks if low <= x <= high]
+        is_plain = low > 1e-4 and high < 1e5
+        return Ticks(marks, [f"{x:g}" if is_plain else scientific(x) for x in marks])
     stride = math.ceil((last - first + 1) / _MAX_DECADE_LABELS)
     exponents = [k for k in range(first, last + 1) if k % stride == 0]
     return Ticks([10.0**k for k in exponents], list(map(power_of_ten, exponents)))

@@ -1,31 +1,13 @@
 """A node of the workflow's graph."""
 
-import hashlib
-import json
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from functools import cached_property, wraps
-from typing import Any, TypeVar, cast
+from functools import cached_property
+from typing import Any
 
 from stabreg._pipeline.config.keys import flattened
 from stabreg._pipeline.graph.resources import Cost, Extent
-from stabreg._pipeline.graph.source_digest import code_of, source_digest
+from stabreg._pipeline.graph.source_digest import code_of, digest, source_digest
 from stabreg._pipeline.storage.checksum import checksum
-
-_Method = TypeVar("_Method", bound=Callable[..., Any])
-
-
-def remembered(method: _Method) -> _Method:
-    """Figures that share a solve share its `Job`, and its recipe is worked out once."""
-
-    @wraps(method)
-    def lookup(plan: Any, *wildcards: str) -> Any:
-        key = (method, wildcards)
-        if key not in plan.memory:
-            plan.memory[key] = method(plan, *wildcards)
-        return plan.memory[key]
-
-    return cast(_Method, lookup)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +26,8 @@ class Job:
     surcharge: Cost = field(default_factory=Cost)
     # Patterns of the files that may have been made from an earlier version of the output.
     outdates: tuple[str, ...] = ()
+    # What an error message calls the job. It is no part of the recipe.
+    subject: str = ""
 
     @cached_property
     def extent(self) -> Extent:
@@ -61,7 +45,7 @@ class Job:
 
         Sources count as they are now, since a rule may have made them since the run began.
         """
-        return _digest([self._blueprint, *(source.recipe for source in self.all_sources)])
+        return digest([self._blueprint, *(source.recipe for source in self.all_sources)])
 
     @cached_property
     def all_sources(self) -> list["Source"]:
@@ -87,7 +71,7 @@ class Job:
     @cached_property
     def _blueprint(self) -> str:
         needs = {role: need._blueprint for role, need in self.needs.items()}
-        return _digest([self.settings, source_digest(self._modules), needs])
+        return digest([self.settings, source_digest(self._modules), needs])
 
 
 @dataclass(frozen=True)
@@ -101,7 +85,3 @@ class Source:
     @property
     def recipe(self) -> str:
         return checksum(self.path)
-
-
-def _digest(ingredients: list[Any]) -> str:
-    return hashlib.sha256(json.dumps(ingredients).encode()).hexdigest()[:20]

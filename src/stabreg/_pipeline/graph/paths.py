@@ -10,9 +10,9 @@ from functools import cache
 Locate = Callable[[str], str]
 
 PROBLEM = "results/problems/{problem}/n{n}.npz"
-NOISE = "results/noise/{case}/n{n}.npz"
+NOISE = "results/noise/{data}/n{n}.npz"
 FACTORS = "results/factors/{system}/n{n}/svd.npz"
-PENCIL = "results/factors/{system}/n{n}/{method}.npz"
+PENCIL = "results/factors/{system}/n{n}/{family}.npz"
 SOLUTION = "results/solutions/{data}/n{n}/{method}/gamma_{gamma}.npz"
 FIGURES = "figures/"
 TABLE = "figures/{figure}.csv"
@@ -20,6 +20,7 @@ PDF = "figures/{figure}.pdf"
 PNG = "figures/{figure}.png"
 SVG = "figures/{figure}.svg"
 PANEL = "figures/panels/{figure}_{letter}.pdf"
+CASE = "figures/cases/{case}.{format}"
 BOOKLET = "figures/booklet.pdf"
 MANIFEST = "figures/manifest.json"
 
@@ -33,9 +34,9 @@ FRONT_PAGE = "results/report/front_page.html"
 
 # What a wildcard may be, unless it is a name from the configuration.
 WILDCARDS = {
-    "n": r"[1-9]\d*|_own",
-    "method": "stabilized|tikhonov",
-    "gamma": r"inf|[1-9](\.\d*[1-9])?e(0|-?[1-9]\d*)",
+    **dict.fromkeys(("problem", "system", "data", "n", "method", "gamma"), "[^/]+"),
+    "family": "stabilized|tikhonov|limit",
+    "format": "npz|mat",
     "letter": "[A-Z]",
 }
 
@@ -54,8 +55,8 @@ def _expression(pattern: str) -> re.Pattern[str]:
 
 
 @cache
-def gamma_name(gamma: float) -> str:
-    """The one spelling of γ in paths: the shortest that reads back as the same number."""
-    if math.isinf(gamma):
-        return "inf"
+def gamma_name(gamma: float | str) -> str:
+    """The one spelling of γ in paths: a rule's name, or the shortest that reads back the same."""
+    if isinstance(gamma, str) or math.isinf(gamma):
+        return str(gamma)
     return f"{Decimal(repr(gamma)).normalize():e}".replace("+", "")

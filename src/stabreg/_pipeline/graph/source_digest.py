@@ -2,7 +2,8 @@
 
 import ast
 import hashlib
-from collections.abc import Iterator
+import json
+from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib import metadata
 from pathlib import Path
@@ -32,14 +33,14 @@ def snapshot() -> dict[str, str]:
 
 @cache
 def source_digest(modules: tuple[str, ...]) -> str:
-    return _digest(repr(code_of(modules)))
+    return digest(code_of(modules))
 
 
 @cache
 def code_of(modules: tuple[str, ...]) -> tuple[dict[str, str], dict[str, str]]:
     """A digest of each module of ours that these import, and the version of each library."""
     names = sorted(set().union(*map(dependencies, modules)))
-    ours = {name: _digest(_source(name) or "") for name in names if name not in LIBRARIES}
+    ours = {name: digest(_source(name) or "") for name in names if name not in LIBRARIES}
     return ours, {each: _version(each) for name in names for each in LIBRARIES.get(name, [])}
 
 
@@ -55,22 +56,23 @@ def dependencies(module: str) -> set[str]:
 
 @cache
 def _imports(module: str) -> frozenset[str]:
-    imported = set(_imported_names(_source(module) or ""))
+    imported = set(imported_names(ast.parse(_source(module) or "")))
     libraries = {name.partition(".")[0] for name in imported} & LIBRARIES.keys()
     return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and _source(x)})
 
 
-def _imported_names(source: str) -> Iterator[str]:
+def imported_names(tree: ast.AST, package: Sequence[str] = ()) -> Iterator[str]:
     """Whatever may be a module: in `from a import b`, both a and a.b."""
-    nodes: list[ast.AST] = [ast.parse(source)]
+    nodes = [tree]
     for node in nodes:
         # Expressions are most of the tree, and hold no import.
         nodes += [child for child in ast.iter_child_nodes(node) if not isinstance(child, ast.expr)]
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            yield node.module
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            parents = package[: len(package) + 1 - node.level] if node.level else ()
+            yield (module := ".".join([*parents, *filter(None, [node.module])]))
+            yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
 def _source(module: str) -> str | None:
@@ -78,8 +80,8 @@ def _source(module: str) -> str | None:
     return snapshot().get(str(_SOURCE_ROOT.joinpath(*module.split("."))) + ".py")
 
 
-def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:20]
+def digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()[:20]
 
 
 @cache

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from stabreg._pipeline.config.schema import Catalogue, Files
+from stabreg._pipeline.experiment.entries import Files
+from stabreg._pipeline.figures.catalogue import Catalogue
 
 
 def on_unknown_target(error: str, arguments: Iterable[str], targets: Iterable[str]) -> str:

@@ -6,7 +6,6 @@ from pathlib import Path
 from stabreg._pipeline.graph.job import Job
 from stabreg._pipeline.graph.paths import Locate
 from stabreg._pipeline.runner.pool import Pool
-from stabreg._pipeline.runner.task import File, JobError, Task
 from stabreg._pipeline.storage.checksum import checksum, state
 from stabreg._pipeline.storage.machine import machines_behind
 from stabreg._pipeline.storage.stamps import (
@@ -16,6 +15,7 @@ from stabreg._pipeline.storage.stamps import (
     read_stamp,
     write_stamp,
 )
+from stabreg._pipeline.task import File, JobError, Task
 
 _pool = Pool()
 

@@ -16,8 +16,8 @@ from pathlib import Path
 from queue import LifoQueue
 
 from stabreg._pipeline.graph.source_digest import snapshot
-from stabreg._pipeline.runner.task import Interrupted, JobError, Task
 from stabreg._pipeline.storage.stamps import Machines
+from stabreg._pipeline.task import Interrupted, JobError, Task
 
 # The order of a threaded BLAS's sums depends on its thread count, and so would our bytes.
 _ONE_THREAD = {

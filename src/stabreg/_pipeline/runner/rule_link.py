@@ -6,21 +6,19 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from fnmatch import fnmatch
-from functools import cache
-from inspect import signature
 from typing import Any
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.graph import paths, resources
 from stabreg._pipeline.graph.job import Job
 from stabreg._pipeline.runner.execution import execute
-from stabreg._pipeline.runner.task import JobError
+from stabreg._pipeline.task import Interrupted, JobError
 
 Planned = Callable[..., Job]
 
 
 def job_of(planned: Planned, wildcards: Any) -> Job:
-    return planned(*(getattr(wildcards, name) for name in _wildcard_names(planned)))
+    return planned(**dict(wildcards.items()))
 
 
 def needed(planned: Planned, *patterns: str) -> Callable[[Any], list[str]]:
@@ -64,6 +62,8 @@ def run_job(
     except JobError as error:
         with suppress(OSError):  # A full disk fails the log too, and the job's error says more.
             write_text(log[0], error.details)
+        if job.subject and not isinstance(error, Interrupted):
+            raise JobError(f"{job.subject}: {error}") from None
         raise
     write_text(log[0], said)
     return said
@@ -76,8 +76,3 @@ def _check_rule(job: Job, locate: paths.Locate, stage: str, inputs: Sequence[str
         raise JobError(f"The rule for {job.path} names {stage}, but the plan runs {source}.")
     if unlisted := {locate(need.path) for need in job.needs.values()} - set(map(str, inputs)):
         raise JobError(f"The rule for {job.path} does not list its input {min(unlisted)}.")
-
-
-@cache
-def _wildcard_names(planned: Planned) -> list[str]:
-    return list(signature(planned).parameters)

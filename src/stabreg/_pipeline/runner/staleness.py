@@ -12,7 +12,7 @@ from stabreg._atomic import write_text
 from stabreg._pipeline.graph.job import Job
 from stabreg._pipeline.graph.paths import Locate
 from stabreg._pipeline.storage.stamps import UNFINISHED, Stamp, read_stamp
-from stabreg._pipeline.verification.untouched import changed_inputs
+from stabreg._pipeline.storage.untouched import changed_inputs
 
 # An input of every job. It counts only for a stale one, and is then newer than its output.
 MARKER = ".snakemake/recipe-changed"

@@ -12,8 +12,8 @@ import traceback
 from importlib import import_module
 
 from stabreg._atomic import remove_leftovers
-from stabreg._pipeline.runner.task import File, JobError, Task
 from stabreg._pipeline.storage.machine import this_machine
+from stabreg._pipeline.task import File, JobError, Task
 
 
 def perform(request: str) -> dict[str, object]:
@@ -26,9 +26,8 @@ def perform(request: str) -> dict[str, object]:
         said = import_module(f"stabreg._pipeline.{stage}").run(task) or ""
         return {"said": said, "machine": this_machine()}
     except Exception as error:
-        plain = isinstance(error, JobError | OSError)
-        message = str(error) if plain else f"{type(error).__name__}: {error}"
-        return {"error": message, "traceback": traceback.format_exc()}
+        details = error.details if isinstance(error, JobError) else traceback.format_exc()
+        return {"error": JobError.words_for(error), "traceback": details}
 
 
 def _listen(requests: "queue.Queue[str]") -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from stabreg._atomic import atomic_write
-from stabreg._pipeline.runner.task import File, JobError
+from stabreg._pipeline.task import File, JobError
 
 FORMAT_VERSION = 1
 

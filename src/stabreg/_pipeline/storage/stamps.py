@@ -37,7 +37,7 @@ class Stamp:
 
 def proves_itself(path: str) -> bool:
     """A result holds its recipe and CRCs, which spares a checksum of hundreds of megabytes."""
-    return path.endswith(".npz")
+    return path.endswith(".npz") and Path(path).parts[-3:-1] != ("figures", "cases")
 
 
 def read_stamp(output: str) -> Stamp | None:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from stabreg._atomic import atomic_write
-from stabreg._pipeline.runner.task import JobError
+from stabreg._pipeline.task import JobError
 
 KEY_COLUMNS = ["panel", "series", "x", "y"]
 
@@ -20,7 +20,9 @@ def write_table(path: str | Path, series: Iterable[Mapping[str, object]]) -> Non
 
 def read_table(path: str | Path) -> pd.DataFrame:
     try:
-        table = pd.read_csv(path, dtype={"panel": str, "series": str, "x": float, "y": float})
+        # A user may call a series or a case NA, or 007.
+        types = {"panel": str, "series": str, "case": str, "x": float, "y": float}
+        table = pd.read_csv(path, dtype=types, keep_default_na=False, na_values=[""])
     except ValueError as error:
         raise JobError(f"{path} is not a figure's table: {error}") from None
     if missing := [column for column in KEY_COLUMNS if column not in table]:

@@ -38,6 +38,9 @@ def differences(found: pd.DataFrame, expected: pd.DataFrame, judged: Judged) -> 
 
 
 def _difference(found: pd.DataFrame, expected: pd.DataFrame, column: str, judged: Judged) -> str:
+    if column == "case":
+        is_same = found[column].tolist() == expected[column].tolist()
+        return "" if is_same else "has other cases"
     ours, theirs, x = numbers(found, column), numbers(expected, column), numbers(expected, "x")
     if column == "y" and judged == "bound":
         bound, highest = BOUND_FACTOR * theirs.max(), np.abs(ours).max()
@@ -67,7 +70,9 @@ def _difference(found: pd.DataFrame, expected: pd.DataFrame, column: str, judged
 
 def _worst(ours: np.ndarray, theirs: np.ndarray, scale: np.ndarray | float) -> tuple[int, float]:
     with np.errstate(all="ignore"):
-        sizes = np.where(ours == theirs, 0, np.abs(ours - theirs) / scale)
+        sizes = np.where(
+            np.isclose(ours, theirs, 0, 0, equal_nan=True), 0, np.abs(ours - theirs) / scale
+        )
     worst = int(np.argmax(np.nan_to_num(sizes, nan=np.inf)))
     return worst, float(sizes[worst])
 

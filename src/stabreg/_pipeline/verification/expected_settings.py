@@ -6,19 +6,22 @@ from typing import Any
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.config.keys import flattened
-from stabreg._pipeline.config.schema import Catalogue, Curves, Filters, NoNoise
-from stabreg._pipeline.runner.task import JobError
+from stabreg._pipeline.experiment.tables import METHODS
+from stabreg._pipeline.figures.catalogue import Catalogue
+from stabreg._pipeline.figures.curves import Curves
+from stabreg._pipeline.figures.sweeps import AlongGamma
+from stabreg._pipeline.task import JobError
 
 # Version 1 lacks the sums over the rows that are not kept. Its tables are read as they are.
 FORMAT_VERSION = 2
-RECORDED = "recorded.json"
+# For the paper's figures, and for those that a configuration adds.
+RECORDED, RECORDED_OWN = "recorded.json", "recorded-own.json"
 
 # By figure, the configuration keys that its numbers depend on.
 Descriptions = dict[str, dict[str, Any]]
 
 
-def read_recorded(folder: Path) -> Descriptions:
-    path = folder / RECORDED
+def read_recorded(path: Path) -> Descriptions:
     if not path.exists():
         return {}
     try:
@@ -33,11 +36,9 @@ def read_recorded(folder: Path) -> Descriptions:
     return figures
 
 
-def write_recorded(folder: Path, figures: Descriptions) -> None:
+def write_recorded(path: Path, figures: Descriptions) -> None:
     lines = ",\n".join(f'  "{name}": {json.dumps(figures[name])}' for name in sorted(figures))
-    write_text(
-        folder / RECORDED, f'{{"format_version": {FORMAT_VERSION}, "figures": {{\n{lines}\n}}}}\n'
-    )
+    write_text(path, f'{{"format_version": {FORMAT_VERSION}, "figures": {{\n{lines}\n}}}}\n')
 
 
 def departures(wanted: Descriptions, recorded: Descriptions) -> list[str]:
@@ -45,7 +46,7 @@ def departures(wanted: Descriptions, recorded: Descriptions) -> list[str]:
     found = []
     for name, keys in wanted.items():
         if name not in recorded:
-            found.append(f"figures.{name} has no expected numbers")
+            found.append(f"figures.{name} has no expected numbers; update_expected records them")
             continue
         for key in keys | recorded[name]:
             now, then = (side.get(key, "its default") for side in (keys, recorded[name]))
@@ -56,12 +57,12 @@ def departures(wanted: Descriptions, recorded: Descriptions) -> list[str]:
 
 def how_judged(catalogue: Catalogue, name: str) -> str:
     figure = catalogue.figures[name]
-    if isinstance(figure, Filters):
-        return "pointwise"
-    if isinstance(figure, Curves):
-        return "height"
+    if not isinstance(figure, AlongGamma):
+        return "height" if isinstance(figure, Curves) else "pointwise"
     case = catalogue.cases[figure.case]
-    return "bound" if isinstance(case.noise, NoNoise) and case.prior == "exact" else "pointwise"
+    is_ours = not any(catalogue.methods[x.method].is_own for x in figure.solves(catalogue))
+    is_rounding = is_ours and case.noise.model == "none" and case.prior == "exact"
+    return "bound" if is_rounding else "pointwise"
 
 
 def describe(catalogue: Catalogue, figures: dict[str, str]) -> Descriptions:
@@ -70,13 +71,21 @@ def describe(catalogue: Catalogue, figures: dict[str, str]) -> Descriptions:
     for name, held in figures.items():
         figure = catalogue.figures[held]
         content = {k: v for k, v in plain["figures"][held].items() if k not in ("section", "title")}
+        for contestant in content.get("compare", {}).values():
+            contestant.pop("label", None)
         parts: dict[str, Any] = {f"figures.{name}": content}
-        if not isinstance(figure, Filters):
-            case = catalogue.cases[figure.case]
-            parts[f"cases.{figure.case}"] = plain["cases"][figure.case]
-            if case.is_random:
+        for data, key, gammas in figure.solves(catalogue):
+            parts[f"cases.{data.case}"] = catalogue.cases[data.case].departures()
+            if catalogue.cases[data.case].is_random:
                 parts["seed"] = catalogue.seed
-            if not isinstance(figure, Curves):
-                parts["sweeps"] = plain["sweeps"]
+            if key not in METHODS:
+                unused = ("label", "range")
+                parts[f"methods.{key}"] = {
+                    k: v for k, v in plain["methods"][key].items() if k not in unused
+                }
+            if gammas[0] in ("best", "discrepancy"):
+                parts[f"methods.{key}.range"] = list(catalogue.methods[key].range)
+        if isinstance(figure, AlongGamma):
+            parts["sweeps"] = plain["sweeps"]
         described[name] = dict(flattened(parts))
     return described

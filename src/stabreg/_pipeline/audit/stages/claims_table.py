@@ -5,7 +5,7 @@ import pandas as pd
 from stabreg._atomic import write_text
 from stabreg._pipeline.audit.claims import load_study
 from stabreg._pipeline.audit.verdicts import ORIGINS, tally
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.task import Task
 
 
 def run(task: Task) -> str:

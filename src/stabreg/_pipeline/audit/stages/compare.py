@@ -2,13 +2,16 @@
 
 from stabreg._pipeline.audit.drift import claim_differences, curve_differences
 from stabreg._pipeline.audit.record import RENEW, read_claims
-from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage.tables import read_table
+from stabreg._pipeline.task import JobError, Task
 
 
 def run(task: Task) -> str:
     if obstacles := task.settings["obstacles"]:
-        return f"The audit was not compared with its record: {'; '.join(obstacles)}."
+        said = f"The audit was not compared with its record: {'; '.join(obstacles)}."
+        if task.settings["is_required"]:
+            raise JobError(f"{said} With the catalogue's own settings it must be. Run {RENEW}.")
+        return said
     found, recorded = (read_claims(task.inputs[x].path) for x in ("claims", "recorded claims"))
     faults = list(claim_differences(found, recorded))
     for name, tolerance in task.settings["tolerances"].items():

@@ -7,8 +7,8 @@ from matplotlib.figure import Figure
 
 from stabreg._pipeline.drawing.files import save
 from stabreg._pipeline.drawing.layout import Axes
-from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage.tables import read_table
+from stabreg._pipeline.task import JobError, Task
 
 # In inches.
 _SIDE, _GAP, _LEFT, _ABOVE, _BELOW, _HEADER = 1.55, 0.12, 0.35, 0.28, 0.3, 0.35

@@ -1,8 +1,8 @@
 """Tabulate the curves behind one of the audit's figures."""
 
 from stabreg._pipeline.audit.claims import load_study
-from stabreg._pipeline.runner.task import Task
 from stabreg._pipeline.storage.tables import write_table
+from stabreg._pipeline.task import Task
 
 
 def run(task: Task) -> None:

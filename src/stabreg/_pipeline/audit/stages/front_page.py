@@ -8,7 +8,7 @@ import pandas as pd
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.audit.verdicts import COLOURS, OURS, PAPER, READING, tally
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.task import Task
 
 _CELL = 'style="padding:0.4em 0.6em;vertical-align:top;border-top:1px solid #ddd'
 

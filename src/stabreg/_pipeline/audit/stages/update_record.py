@@ -6,9 +6,9 @@ from pathlib import Path
 
 from stabreg._atomic import atomic_write, write_text
 from stabreg._pipeline.audit import record
-from stabreg._pipeline.runner.task import JobError, Task
 from stabreg._pipeline.storage.tables import read_table
-from stabreg._pipeline.verification.untouched import doubts_about
+from stabreg._pipeline.storage.untouched import doubts_about
+from stabreg._pipeline.task import JobError, Task
 
 
 def run(task: Task) -> str:

@@ -7,11 +7,9 @@ from numpy.linalg import norm, pinv
 
 from stabreg._numerics.for_pipeline.library import Array, difference, solve, solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Finding, judge
-from stabreg._pipeline.audit.study import study
+from stabreg._pipeline.audit.claims import Claim, Finding, Settings, judge
 from stabreg._pipeline.audit.wording import named
-from stabreg._pipeline.random_streams import random_stream
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.experiment.random_streams import random_stream
 
 # Rows, columns and rank.
 _SHAPES = {"tall": (12, 8, 8), "wide": (8, 12, 8), "rank-deficient": (9, 9, 4)}
@@ -19,9 +17,8 @@ _CUTOFF = 1e-12
 Systems = dict[str, tuple[Array, Array]]
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    rng = random_stream(task.settings["seed"], "algebra")
+def findings(settings: Settings) -> Iterable[Finding]:
+    rng = random_stream(settings["seed"], "algebra")
     systems = {}
     for shape, (m, n, rank) in _SHAPES.items():
         # The singular values are fixed, so that no seed gives a system that loses digits.

@@ -1,30 +1,16 @@
 """The problems of the suite that the paper does not use, taken together."""
 
-from collections.abc import Iterable, Iterator
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import (
-    NOT_CLAIMED,
-    Claim,
-    Finding,
-    judge,
-)
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, Records, judge
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
-from stabreg._pipeline.audit.study import records_of, study
 from stabreg._pipeline.audit.wording import number
-from stabreg._pipeline.runner.task import Task
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    records = records_of(task)
-    return _claims(records)
-
-
-def _claims(records: list[dict[str, Any]]) -> Iterator[Claim]:
+def findings(records: Records) -> Iterable[Finding]:
     for name, label, subject in (
         ("suite", LIMIT, "the limit"),
         ("suite-auto", AUTO, "our rule auto"),

@@ -1,8 +1,7 @@
 """The limit beside Tikhonov's method with a chosen γ, on the paper's coarsest and finest mesh."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from string import ascii_uppercase
-from typing import Any
 
 import numpy as np
 
@@ -15,37 +14,26 @@ from stabreg._pipeline.audit.claims import (
     Curve,
     Finding,
     Record,
+    Settings,
     judge,
 )
 from stabreg._pipeline.audit.contest import BEST, LIMIT, best_errors, contest
-from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import named, spread
-from stabreg._pipeline.runner.task import Task
 
 # With all the draws it would take a quarter of the audit's time.
 _DEAREST = ("heat", 10_000)
 _REMARK_6 = {"shaw50": "Remark 6, Figure 9", "shaw50_noisier": "Remark 6, Figure 11"}
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    (name,) = task.settings["cases"]
-    return _findings(task.settings, name)
-
-
-def _contest(trial: Trial) -> dict[str, Array]:
-    eta = trial.noise["eta"]
-    return trial.over_draws(lambda b: contest(trial.factorization, b, trial.u_true, eta))
-
-
-def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
+def findings(settings: Settings) -> Iterable[Finding]:
+    (name,) = settings["cases"]
     limits, measured = [], []
     for n in meshes(name):
         trial = Trial(settings, name, n)
         if (name, n) == _DEAREST:
             trial.draws //= 2
-        errors = _contest(trial)
+        errors = contest(trial)
         yield Record({"errors": errors, "n": n, "case": name})
         ratios = {label: each / errors[BEST] for label, each in errors.items() if label != BEST}
         panel = ascii_uppercase[COMPARED.index((name, n))]
@@ -70,10 +58,7 @@ def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
 
 
 def _remark_6(trial: Trial, of_limit: Array) -> Claim:
-    best = trial.over_draws(
-        lambda b: {BEST: best_errors(trial.factorization, b, trial.u_true, "stabilized")}
-    )
-    ratios = of_limit / best[BEST]
+    ratios = of_limit / best_errors(trial, "stabilized")
     return judge(
         f"remark-6-{trial.name}",
         "On a fine mesh, the limit is the most accurate solution that the method can give.",

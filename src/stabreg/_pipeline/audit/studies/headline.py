@@ -7,25 +7,16 @@ import numpy as np
 from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import meshes
-from stabreg._pipeline.audit.claims import (
-    NOT_CLAIMED,
-    Claim,
-    Finding,
-    judge,
-)
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Records, judge
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT, RULES
-from stabreg._pipeline.audit.study import records_of, study
 from stabreg._pipeline.audit.wording import number
-from stabreg._pipeline.runner.task import Task
 
 _ON_THE_FINEST = "The mesh is the finest that the paper uses for the case."
 # By case, each contestant's errors.
 Contests = list[dict[str, Array]]
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    records = records_of(task)
+def findings(records: Records) -> Iterable[Finding]:
     coarsest, finest = (
         [
             {label: np.array(errors) for label, errors in record["errors"].items()}

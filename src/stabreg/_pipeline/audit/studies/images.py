@@ -8,11 +8,10 @@ from numpy.linalg import norm
 from scipy.optimize import minimize_scalar
 
 from stabreg._numerics.for_pipeline.library import Array, Matrix, convolution, difference, factorize
-from stabreg._pipeline.audit.claims import Finding, Picture
+from stabreg._pipeline.audit.claims import Finding, Picture, Settings
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
-from stabreg._pipeline.audit.study import study
-from stabreg._pipeline.random_streams import random_stream
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.experiment.noise import white
+from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg.problems._images import parallel_beam, phantom
 
 _SIDE, _ANGLES = 80, 60
@@ -20,11 +19,10 @@ _SIDE, _ANGLES = 80, 60
 _WIDTH, _NOISE = 2.0, 0.01
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
+def findings(settings: Settings) -> Iterable[Finding]:
     profile = np.exp(-0.5 * (np.arange(-8, 9) / _WIDTH) ** 2)
     blur = convolution(np.outer(profile, profile) / profile.sum() ** 2, (_SIDE, _SIDE))
-    seed = task.settings["seed"]
+    seed = settings["seed"]
     yield from _restore("deblurring", blur, _SIDE, "ABCDE", seed)
     yield from _restore("tomography", parallel_beam(_SIDE, _ANGLES), _ANGLES, "FGHIJ", seed)
 
@@ -32,7 +30,7 @@ def run(task: Task) -> Iterable[Finding]:
 def _restore(name: str, A: Matrix, data_rows: int, panels: str, seed: int) -> Iterator[Finding]:
     truth = phantom(_SIDE).ravel()
     b = A @ truth
-    b += _NOISE * np.sqrt(np.mean(b**2)) * random_stream(seed, "images", name).normal(size=len(b))
+    b = white(b, random_stream(seed, "images", name), _NOISE * np.sqrt(np.mean(b**2)))
     L = difference((_SIDE, _SIDE), 1)
     # Five digits are more than an image shows.
     solver = factorize(A, L, tolerance=1e-5)

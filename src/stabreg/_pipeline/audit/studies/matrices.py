@@ -1,7 +1,6 @@
 """Every rank and condition number that the paper prints."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 from scipy import linalg
@@ -9,12 +8,10 @@ from scipy.sparse.linalg import LinearOperator, svds
 
 from stabreg._numerics.for_pipeline.library import Array, conditioning, singular_values
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Finding, judge
+from stabreg._pipeline.audit.claims import Claim, Finding, Settings, judge
 from stabreg._pipeline.audit.filtered import FilteredTrial
-from stabreg._pipeline.audit.study import study
-from stabreg._pipeline.audit.trial import SmoothedTrial, Trial
+from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import number, roughly, spread
-from stabreg._pipeline.runner.task import Task
 
 # By case: its description, the rank and condition number in the paper, and where it prints them.
 _PRINTED = {
@@ -31,29 +28,21 @@ _PRINTED = {
 }
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    findings = [claim for name in _PRINTED for claim in _claims(task.settings, name)]
+def findings(settings: Settings) -> Iterable[Finding]:
+    findings = [claim for name in _PRINTED for claim in _claims(settings, name)]
     return [*findings, _printed_kernel()]
 
 
-def _claims(settings: dict[str, Any], name: str) -> Iterator[Claim]:
+def _claims(settings: Settings, name: str) -> Iterator[Claim]:
     what, rank, cond, place = _PRINTED[name]
     model = settings["cases"][name]["noise"]["model"]
     random = FilteredTrial(settings, name, "printed") if model == "filtered" else None
-    if random:
-        first = next(random.matrices())
-    else:
-        first = (
-            SmoothedTrial(settings, name).matrix()
-            if model == "smoothing"
-            else Trial(settings, name).A
-        )
+    first = next(Trial(settings, name).batches())[0].A
     spectrum = linalg.svdvals(np.asarray(first))
     found = conditioning(first, spectrum)
     ranks, conds = [found.rank], [found.cond]
     if random and found.cond_is_lower_bound:
-        ranks = [conditioning(A, singular_values(A)).rank for A in random.matrices()]
+        ranks = [conditioning(x.A, singular_values(x.A)).rank for x, _ in random.batches()]
     elif random:
         largest, smallest = _extreme_singular_values(random)
         conds = list(largest / smallest)

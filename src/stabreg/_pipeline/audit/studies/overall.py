@@ -1,23 +1,23 @@
 """What a larger γ does over all cases: to the error, and to the bound of Theorem 3."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import WHITE
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge, under_a_reading
-from stabreg._pipeline.audit.study import records_of, study
+from stabreg._pipeline.audit.claims import (
+    NOT_CLAIMED,
+    Claim,
+    Finding,
+    Records,
+    judge,
+    under_a_reading,
+)
 from stabreg._pipeline.audit.wording import number
-from stabreg._pipeline.runner.task import Task
-
-Records = list[dict[str, Any]]
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    records = records_of(task)
+def findings(records: Records) -> Iterable[Finding]:
     # Section 1 asks for both at once, and Section 4.1.2 grants that a large γ alone can do harm.
     together = _gain(
         "larger-gamma-finer-mesh",

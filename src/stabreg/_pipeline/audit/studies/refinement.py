@@ -2,42 +2,37 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.for_pipeline.library import (
-    Array,
-    Conditioning,
-    Functional,
-    conditioning,
-    minimizers,
-)
+from stabreg._numerics.for_pipeline.library import Array, Conditioning, conditioning
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import REFINED, meshes
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Record, band, judge
-from stabreg._pipeline.audit.study import study
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.claims import (
+    NOT_CLAIMED,
+    Claim,
+    Finding,
+    Record,
+    Settings,
+    band,
+    judge,
+)
+from stabreg._pipeline.audit.trial import Trial, method
 from stabreg._pipeline.audit.wording import listing, number, spread
-from stabreg._pipeline.runner.task import Task
 
 _FAR_SIZES = (1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    (name,) = task.settings["cases"]
-    return _findings(task.settings, name)
-
-
 def _errors(trial: Trial, *gammas: float) -> dict[float, Array]:
-    def error(b: Array, gamma: float) -> Array:
-        return trial.errors(minimizers(trial.factorization, b, [Functional("stabilized", gamma)]))
+    return trial.over_draws(
+        lambda system, b: {
+            x: trial.errors(system.solve(method("stabilized"), b, x)) for x in gammas
+        }
+    )
 
-    return trial.over_draws(lambda b: {gamma: error(b, gamma) for gamma in gammas})
 
-
-def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
+def findings(settings: Settings) -> Iterable[Finding]:
+    (name,) = settings["cases"]
     place, gamma, sizes, _ = REFINED[name]
     errors: dict[int, Array] = {}
     misfits: dict[int, Array] = {}
@@ -45,7 +40,7 @@ def _findings(settings: dict[str, Any], name: str) -> Iterator[Finding]:
     for n in sorted({*sizes, *meshes(name)}):
         trial = Trial(settings, name, n)
         errors[n] = _errors(trial, gamma)[gamma]
-        facts[n] = conditioning(trial.A, trial.factorization.picard(trial.b).singular_values)
+        facts[n] = conditioning(trial.A, trial.system.factors["values"])
         if n == 1000:
             start = _errors(trial, 1.0)[1.0]
         if name == "heat":
@@ -93,7 +88,7 @@ def _on_the_finest_mesh(trial: Trial, errors: dict[int, Array]) -> Iterator[Clai
     claimed = NOT_CLAIMED if trial.name == "heat" else place
     yield quality.accurate(trial.name, claimed, _errors(trial, *gammas), remark)
     moved = trial.over_draws(
-        lambda b: quality.movements(trial, {x: solver.solve(b, x).u for x in gammas})
+        lambda _, b: quality.movements(trial, {x: solver.solve(b, x).u for x in gammas})
     )
     yield quality.stable(trial.name, place, large, moved, mesh)
 

@@ -1,28 +1,24 @@
 """What the text says of single figures: exact data, Tikhonov's curves, and the error of heat."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 
 from stabreg._numerics.for_pipeline.library import Array, column_norms, solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
-from stabreg._pipeline.audit.study import study
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Settings, judge
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number, roughly, spread
-from stabreg._pipeline.runner.task import Task
 
 _SQUARED = "With γ passed to the toolbox as its λ, so that the weight is γ²"
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
+def findings(settings: Settings) -> Iterable[Finding]:
     parts = (_exact_data, _figures_5_and_6, _figures_8_and_10, _heat, _undecidable)
-    return (claim for part in parts for claim in part(task.settings))
+    return (claim for part in parts for claim in part(settings))
 
 
-def _exact_data(settings: dict[str, Any]) -> Iterator[Claim]:
+def _exact_data(settings: Settings) -> Iterator[Claim]:
     places = {"shaw_exact": "Section 4.1.1, Figure 2", "heat_exact": "Section 4.2.1, Figure 12"}
     for name, place in places.items():
         trial = Trial(settings, name)
@@ -40,7 +36,7 @@ def _exact_data(settings: dict[str, Any]) -> Iterator[Claim]:
         )
 
 
-def _figures_5_and_6(settings: dict[str, Any]) -> Iterator[Claim]:
+def _figures_5_and_6(settings: Settings) -> Iterator[Claim]:
     trial, gammas = Trial(settings, "shaw49"), (1e-5, 1.0, 1e5, 1e10)
     stabilized, tikhonov = trial.solutions(gammas), trial.solutions(gammas, "tikhonov")
     ours, theirs = ({x: trial.errors(each[x]) for x in gammas} for each in (stabilized, tikhonov))
@@ -77,7 +73,7 @@ def _with_squared_weight(trial: Trial, gammas: tuple[float, ...]) -> dict[float,
     return dict(zip(gammas, solutions.values(), strict=True))
 
 
-def _figures_8_and_10(settings: dict[str, Any]) -> Iterator[Claim]:
+def _figures_8_and_10(settings: Settings) -> Iterator[Claim]:
     for name, figure in (("shaw50", 8), ("shaw50_noisier", 10)):
         trial, place = Trial(settings, name), f"Section 4.1.2, Figure {figure}"
         gammas = (1.0, 1e3, 1e6, 1e12)
@@ -102,7 +98,7 @@ def _figures_8_and_10(settings: dict[str, Any]) -> Iterator[Claim]:
         )
 
 
-def _heat(settings: dict[str, Any]) -> Iterator[Claim]:
+def _heat(settings: Settings) -> Iterator[Claim]:
     trial, gamma = Trial(settings, "heat"), 1e5
     shown = trial.errors(trial.solutions([gamma])[gamma])
     exact = trial.errors(trial.factorization.solve(trial.A @ trial.u_true[:, None], gamma).u)
@@ -132,7 +128,7 @@ def _heat(settings: dict[str, Any]) -> Iterator[Claim]:
     )
 
 
-def _undecidable(_: dict[str, Any]) -> Iterator[Claim]:
+def _undecidable(_: Settings) -> Iterator[Claim]:
     yield judge(
         "bound-46-shaw49",
         "The solution errors of shaw are consistent with the bound (46).",

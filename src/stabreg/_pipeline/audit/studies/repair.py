@@ -1,27 +1,25 @@
 """The limit with its weight α on L set free, for one problem at each size and noise level."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from string import ascii_uppercase
 
 import numpy as np
 
-from stabreg._numerics.for_pipeline.factors import factor
 from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit.cases import NOISE_LEVELS, REPAIRED
-from stabreg._pipeline.audit.claims import Curve, Finding, Record
-from stabreg._pipeline.audit.study import study
-from stabreg._pipeline.audit.trial import Trial
-from stabreg._pipeline.audit.weighted import WeightedFamily
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.audit.claims import Curve, Finding, Record, Settings
+from stabreg._pipeline.audit.contest import best_errors
+from stabreg._pipeline.audit.trial import Trial, method
+from stabreg._pipeline.experiment.choices import by_rule
+from stabreg._pipeline.experiment.system import System
 
 FIXED, BY_BIC = "α = 1, as in the paper", "α by BIC"
 TIKHONOV_BY_BIC, BEST_WEIGHT = "Tikhonov, γ by BIC", "best α"
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    ((name, case),) = task.settings["cases"].items()
-    by_size = [_ratios(Trial(task.settings, name, n), case["order"]) for n in REPAIRED[name]]
+def findings(settings: Settings) -> Iterable[Finding]:
+    (name,) = settings["cases"]
+    by_size = [list(_ratios(Trial(settings, name, n))) for n in REPAIRED[name]]
     for level, ratios in enumerate(zip(*by_size, strict=True)):
         panel = ascii_uppercase[list(REPAIRED).index(name) + level * len(REPAIRED)]
         for label in ratios[0]:
@@ -29,26 +27,18 @@ def run(task: Task) -> Iterable[Finding]:
         yield from map(Record, ratios)
 
 
-def _ratios(trial: Trial, order: int) -> list[dict[str, Array]]:
+def _ratios(trial: Trial) -> Iterator[dict[str, Array]]:
     """By noise level, each choice's errors over those of the best Tikhonov γ for the same draw."""
-    factors = factor(trial.A, trial.L, trial.n)
-    assert factors is not None
-    signs = np.sign(factors["values"])
-    svd = factors.get("left", factors["right"]) * signs, abs(factors["values"]), factors["right"]
-    limit, tikhonov = (
-        WeightedFamily(*svd, order, "stabilized"),
-        WeightedFamily(*svd, order, "tikhonov"),
-    )
-    found = []
+
+    def errors(system: System, b: Array) -> dict[str, Array]:
+        return {
+            FIXED: trial.errors(system.solve(method("weighted_limit"), b, 1.0)),
+            BY_BIC: trial.errors(by_rule(system, "stabilized", b, "bic").u),
+            TIKHONOV_BY_BIC: trial.errors(by_rule(system, "tikhonov", b, "bic").u),
+        }
+
     for eta in NOISE_LEVELS:
         trial.noise["eta"] = eta
-        b = np.hstack(list(trial.batches()))
-        ours, theirs = limit.path(b, trial.u_true), tikhonov.path(b, trial.u_true)
-        errors = {
-            FIXED: trial.errors(limit.solutions(b, 1.0)),
-            BY_BIC: ours.errors_by_bic(),
-            TIKHONOV_BY_BIC: theirs.errors_by_bic(),
-            BEST_WEIGHT: ours.errors.min(axis=0),
-        }
-        found.append({label: x / theirs.errors.min(axis=0) for label, x in errors.items()})
-    return found
+        found = trial.over_draws(errors) | {BEST_WEIGHT: best_errors(trial, "weighted_limit")}
+        best = best_errors(trial, "tikhonov")
+        yield {label: x / best for label, x in found.items()}

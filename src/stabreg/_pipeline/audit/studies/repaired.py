@@ -5,11 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, Records, judge
 from stabreg._pipeline.audit.studies.repair import BEST_WEIGHT, BY_BIC, FIXED, TIKHONOV_BY_BIC
-from stabreg._pipeline.audit.study import records_of, study
 from stabreg._pipeline.audit.wording import number
-from stabreg._pipeline.runner.task import Task
 
 _AS_GOOD = "is on average about as good as the best Tikhonov γ."
 _STATEMENTS = {
@@ -20,9 +18,7 @@ _STATEMENTS = {
 }
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    records = records_of(task)
+def findings(records: Records) -> Iterable[Finding]:
     for name, (label, statement) in _STATEMENTS.items():
         ratios = np.array([record[label] for record in records])
         is_best, medians = label == BEST_WEIGHT, np.median(ratios, axis=1)

@@ -5,26 +5,21 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.for_pipeline.library import solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Finding, band, judge
-from stabreg._pipeline.audit.study import study
+from stabreg._pipeline.audit.claims import Finding, Settings, band, judge
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import roughly
-from stabreg._pipeline.runner.task import Task
 
 # The benchmark goes on to n = 10,000, which takes half as long as this whole audit.
 _SIZES = (100, 300, 1000, 3000)
-_GAMMA = 1e12
+_GAMMA, _METHODS = 1e12, ("stabilized_lu", "stabilized")
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
+def findings(settings: Settings) -> Iterable[Finding]:
     gaps = {}
     for n in _SIZES:
-        trial = Trial(task.settings, "shaw50", n)
-        printed = solve_as_printed(trial.A.toarray(), trial.data, trial.L, _GAMMA)
-        accurate = trial.factorization.solve(trial.data, _GAMMA).u
+        trial = Trial(settings, "shaw50", n)
+        printed, accurate = (trial.solutions([_GAMMA], x)[_GAMMA] for x in _METHODS)
         gaps[n] = norm(printed - accurate, axis=0) / norm(accurate, axis=0)
     sizes = "; ".join(f"n = {n}: {roughly(np.median(x))}" for n, x in gaps.items())
     claim = judge(

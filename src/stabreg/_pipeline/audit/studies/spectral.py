@@ -8,11 +8,9 @@ from numpy.linalg import norm
 from stabreg._numerics.for_pipeline.library import Array, factorize, filter_factors
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Curve, Finding, judge
-from stabreg._pipeline.audit.study import study
+from stabreg._pipeline.audit.claims import Claim, Curve, Finding, Settings, judge
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number
-from stabreg._pipeline.runner.task import Task
 
 _ETA = 1e-3
 _GAMMAS = np.logspace(-6, 6, 13)
@@ -20,9 +18,8 @@ _SETTING = "shaw at n = 64"
 _METHODS: tuple[Method, ...] = ("stabilized", "tikhonov")
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    formulas = _Formulas(Trial(task.settings, "shaw_exact"))
+def findings(settings: Settings) -> Iterable[Finding]:
+    formulas = _Formulas(Trial(settings, "shaw_exact"))
     return [*formulas.filters(), *formulas.covariance(), *formulas.bias(), *_figure_1()]
 
 

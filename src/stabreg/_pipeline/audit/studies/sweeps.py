@@ -16,14 +16,14 @@ from stabreg._pipeline.audit.claims import (
     Claim,
     Finding,
     Record,
+    Settings,
     judge,
     under_a_reading,
 )
-from stabreg._pipeline.audit.filtered import FilteredTrial, Reading
-from stabreg._pipeline.audit.study import study
-from stabreg._pipeline.audit.trial import SmoothedTrial, Trial
+from stabreg._pipeline.audit.filtered import FilteredTrial
+from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, named, number, over_gamma, spread
-from stabreg._pipeline.runner.task import Task
+from stabreg._pipeline.experiment.entries import Reading
 
 _SWEEP = [10.0**k for k in range(-5, 6)]
 _GAMMAS = [*_SWEEP, 1e10]
@@ -99,30 +99,27 @@ _PLACES = {
 _READINGS: dict[Reading, tuple[str, str]] = {
     "consistent": ("-consistent", "With b̃ = Ãu* + e"),
     "printed": ("", "With (57) as printed"),
-    "in-b": ("-in-b", "With the noise in b alone"),
+    "in_b": ("-in-b", "With the noise in b alone"),
 }
 _SHARPNESS_GAMMAS = (1.0, 1e5, 1e10)
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    ((name, case),) = task.settings["cases"].items()
+def findings(settings: Settings) -> Iterable[Finding]:
+    ((name, case),) = settings["cases"].items()
     if case["noise"]["model"] == "filtered":
-        yield from _under_each_reading(task.settings, name)
-    elif case["noise"]["model"] == "smoothing":
-        smoothed = SmoothedTrial(task.settings, name)
-        solutions = smoothed.solutions(_GAMMAS)
-        yield from (*_claims(name, smoothed, solutions), _rescaling(smoothed, solutions))
-    else:
-        trial = Trial(task.settings, name)
-        solutions = trial.solutions(_GAMMAS)
-        yield from _claims(name, trial, solutions)
-        if name in CLASSICAL:
-            errors = {"at 1": trial.errors(solutions[1]), "large": trial.errors(solutions[1e5])}
-            yield Record({"case": name, **errors, "amplification": _amplification(trial)})
+        yield from _under_each_reading(settings, name)
+        return
+    trial = Trial(settings, name)
+    solutions = trial.solutions(_GAMMAS)
+    yield from _claims(name, trial, solutions)
+    if case["noise"]["model"] == "smoothing":
+        yield _rescaling(trial, solutions)
+    if name in CLASSICAL:
+        errors = {"at 1": trial.errors(solutions[1]), "large": trial.errors(solutions[1e5])}
+        yield Record({"case": name, **errors, "amplification": _amplification(trial)})
 
 
-def _under_each_reading(settings: dict[str, Any], name: str) -> Iterator[Claim]:
+def _under_each_reading(settings: Settings, name: str) -> Iterator[Claim]:
     """The formula as printed counts once for each problem, and no reading of ours counts."""
     for reading, (suffix, words) in _READINGS.items():
         trial = FilteredTrial(settings, name, reading)
@@ -250,9 +247,9 @@ def _amplification(trial: Trial) -> list[tuple[float, float]]:
     return found
 
 
-def _absorbed_noise(settings: dict[str, Any], name: str) -> Claim:
+def _absorbed_noise(settings: Settings, name: str) -> Claim:
     """Ãu − b̃ = A(u − u*) + e (Σu − Σu* − 1), so adding 1 to the sum of u cancels e."""
-    errors: dict[Reading, dict[float, Array]] = {"consistent": {}, "in-b": {}}
+    errors: dict[Reading, dict[float, Array]] = {"consistent": {}, "in_b": {}}
     for reading, eta in product(errors, (1e-3, 0.1, 1.0)):
         trial = FilteredTrial(settings, name, reading)
         trial.noise["eta"], trial.draws = eta, trial.draws // 4  # Each costs a factorization.
@@ -263,7 +260,7 @@ def _absorbed_noise(settings: dict[str, Any], name: str) -> Claim:
         "With b̃ = Ãu* + e, a thousand times the noise leaves the error of shaw about as it is.",
         NOT_CLAIMED,
         f"relative error at γ = 1e5. {listing('η', ours)}. "
-        f"With the noise in b alone, {listing('η', errors['in-b'])}",
+        f"With the noise in b alone, {listing('η', errors['in_b'])}",
         criteria.parity([ours[1.0] / ours[1e-3]]),
     )
 

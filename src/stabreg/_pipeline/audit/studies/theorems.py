@@ -1,7 +1,6 @@
 """Theorems 2 and 3, Corollary 1 and Remark 7, on the paper's problems at n = 64."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
@@ -10,11 +9,9 @@ from stabreg._numerics.for_pipeline.library import Array, solve
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import CLASSICAL, WHITE
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
-from stabreg._pipeline.audit.study import study
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, Settings, judge
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import named, number, spread
-from stabreg._pipeline.runner.task import Task
 
 _GAMMAS = np.logspace(-5, 5, 11)
 _KNOWN, _ZERO, _TIKHONOV = "g = Lu*", "g = 0", "Tikhonov, g = Lu*"
@@ -24,13 +21,12 @@ _HYPOTHESIS = (
 )
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
+def findings(settings: Settings) -> Iterable[Finding]:
     parts = (_null_spaces, _theorem_2, _theorem_3, _corollary_1, _remark_7)
-    return (item for part in parts for item in part(task.settings))
+    return (item for part in parts for item in part(settings))
 
 
-def _null_spaces(settings: dict[str, Any]) -> Iterator[Claim]:
+def _null_spaces(settings: Settings) -> Iterator[Claim]:
     ranks, n = {}, 64
     for name in CLASSICAL:
         trial = Trial(settings, name, n)
@@ -54,7 +50,7 @@ def _exact_data_solutions(trial: Trial) -> dict[str, Array]:
     return {_KNOWN: path(g), _ZERO: path(None), _TIKHONOV: path(g, "tikhonov")}
 
 
-def _theorem_2(settings: dict[str, Any]) -> Iterator[Claim | Curve]:
+def _theorem_2(settings: Settings) -> Iterator[Claim | Curve]:
     shaw, phillips = Trial(settings, "shaw_exact"), Trial(settings, "phillips", 64)
     on_shaw = _exact_data_solutions(shaw)
     of_data = {name: shaw.data_errors(u) for name, u in on_shaw.items()}
@@ -116,7 +112,7 @@ def _shares_of_bounds(trial: Trial, g: Array | None, from_truth: bool) -> tuple[
     return np.array(of_data), np.array(of_solution)
 
 
-def _theorem_3(settings: dict[str, Any]) -> Iterator[Claim]:
+def _theorem_3(settings: Settings) -> Iterator[Claim]:
     shares = _shares_of_bounds(Trial(settings, "phillips", 64), None, from_truth=False)
     for (what, equation), share in zip((("data", 39), ("solution", 40)), shares, strict=True):
         yield judge(
@@ -129,7 +125,7 @@ def _theorem_3(settings: dict[str, Any]) -> Iterator[Claim]:
         )
 
 
-def _corollary_1(settings: dict[str, Any]) -> Iterator[Claim]:
+def _corollary_1(settings: Settings) -> Iterator[Claim]:
     trial, quiet = Trial(settings, "phillips", 64), Trial(settings, "phillips", 64)
     quiet.noise["eta"], known = 1e-10, "g = Lu*, η = 1e-10"
     shares = {
@@ -149,7 +145,7 @@ def _corollary_1(settings: dict[str, Any]) -> Iterator[Claim]:
         )
 
 
-def _remark_7(settings: dict[str, Any]) -> Iterator[Claim]:
+def _remark_7(settings: Settings) -> Iterator[Claim]:
     trial, gaps = Trial(settings, "phillips", 64), {}
     b = trial.A @ trial.u_true
     for name, g in {_KNOWN: trial.L @ trial.u_true, _ZERO: None}.items():

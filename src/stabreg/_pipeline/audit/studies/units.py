@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
@@ -10,22 +9,19 @@ from numpy.linalg import norm
 from stabreg._numerics.for_pipeline.library import factorize
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import REFINED
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, Settings, judge
 from stabreg._pipeline.audit.contest import AUTO, LIMIT
-from stabreg._pipeline.audit.study import study
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import listing, number
-from stabreg._pipeline.runner.task import Task
 
 _SCALES = [10 ** (k / 2) for k in range(-6, 7)]
 
 
-@study
-def run(task: Task) -> Iterable[Finding]:
-    return [*_findings(Trial(task.settings, "gravity")), _refinement(task.settings)]
+def findings(settings: Settings) -> Iterable[Finding]:
+    return [*_findings(Trial(settings, "gravity")), _refinement(settings)]
 
 
-def _refinement(settings: dict[str, Any]) -> Claim:
+def _refinement(settings: Settings) -> Claim:
     """The paper takes these sizes for gravity only at depth 1."""
     errors = {}
     for n in REFINED["gravity_deep_noisier"].sizes:

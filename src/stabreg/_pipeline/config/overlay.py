@@ -1,0 +1,94 @@
+"""A user's configuration laid over the paper's, and its faults by the keys that they wrote."""
+
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from stabreg._pipeline.config.values import UnknownKeyError
+
+LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+# Keys that say which model a mapping follows. A new value starts the mapping afresh.
+_TAGS = ("name", "model", "kind")
+_WORD = re.compile(r"null|Null|NULL|~|[+-]?\.(inf|Inf|INF)")
+
+
+class ConfigurationError(Exception):
+    def __init__(self, faults: list[str]) -> None:
+        super().__init__("\n  ".join(["Invalid configuration:", *faults]))
+
+
+def with_yaml_words(settings: Any, from_command_line: Any) -> Any:
+    """Snakemake leaves null and .inf as text in what it takes from --config."""
+    if isinstance(settings, Mapping) and isinstance(from_command_line, Mapping):
+        return {k: with_yaml_words(v, from_command_line.get(k)) for k, v in settings.items()}
+    if isinstance(settings, list) and settings == from_command_line:
+        return [with_yaml_words(item, item) for item in settings]
+    if isinstance(settings, str) and settings == from_command_line and _WORD.fullmatch(settings):
+        return yaml.load(settings, LOADER)
+    return settings
+
+
+def repeated_keys(file: Path) -> Iterator[str]:
+    """YAML parsers keep the last of two equal keys, and say nothing."""
+    try:
+        pending = [yaml.compose(file.read_bytes(), LOADER)]
+    except yaml.YAMLError:  # Snakemake has accepted the file, so it is JSON.
+        return
+    for node in pending:
+        if isinstance(node, yaml.MappingNode):
+            seen = set()
+            for key, value in node.value:
+                if str(key.value) in seen:
+                    yield f"{key.value}: is given twice in {file}, line {key.start_mark.line + 1}"
+                seen.add(str(key.value))
+                if value not in pending:
+                    pending.append(value)
+
+
+def overlay(base: Any, changes: Any, path: tuple[str, ...] = ()) -> Any:
+    if not isinstance(changes, Mapping):
+        return changes
+    if not isinstance(base, dict):
+        base = {}
+    if len(path) > 1 and any(
+        tag in base and changes.get(tag, base[tag]) != base[tag] for tag in _TAGS
+    ):
+        base = {key: base[key] for key in ("section", "case") if key in base}
+    merged = dict(base)
+    for key, value in changes.items():
+        merged[key] = overlay(base.get(key), value, (*path, key))
+    return merged
+
+
+def explain(fault: Any, settings: Any) -> str:
+    keys = []
+    for key in fault["loc"]:
+        # Pydantic's path also has steps that the user never wrote, such as a model's tag.
+        if isinstance(settings, list | tuple) and isinstance(key, int) and key < len(settings):
+            keys.append(f"[{key}]")
+            settings = settings[key]
+        elif isinstance(settings, dict) and key in settings:
+            keys.append(f".{key}")
+            settings = settings[key]
+    cause = fault.get("ctx", {}).get("error")
+    message = str(cause or fault["msg"]).removeprefix("Input ")
+    if isinstance(cause, UnknownKeyError):
+        keys.append(f".{cause.key}")
+    elif fault["type"] == "missing":
+        keys.append(f".{fault['loc'][-1]}")
+        message = "is required"
+    elif fault["type"].startswith("union_tag") and isinstance(fault["input"], dict):
+        keys.append("." + fault["ctx"]["discriminator"].strip("'()"))
+        message = "is required"
+        if "tag" in fault["ctx"]:
+            message = (
+                f"should be one of {fault['ctx']['expected_tags']}, not {fault['ctx']['tag']!r}"
+            )
+    elif fault["type"].startswith(("union_tag", "model_type", "model_attributes", "dict_type")):
+        message = f"should be a mapping of keys to values, not {fault['input']!r}"
+    elif not isinstance(fault["input"], dict) and repr(fault["input"]) not in message:
+        message += f"; got {fault['input']!r}"
+    return f"{''.join(keys).lstrip('.')}: {message}"

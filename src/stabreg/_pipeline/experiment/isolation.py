@@ -1,0 +1,100 @@
+"""A job that calls a user's function runs in a fork of its worker, which ends with the job.
+
+So nothing that the function sets, keeps or breaks can reach another job.
+"""
+
+import json
+import mmap
+import os
+import random
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from importlib import machinery
+from pathlib import Path
+from types import CodeType
+
+import numpy as np
+
+from stabreg._pipeline.experiment.random_streams import random_stream
+from stabreg._pipeline.task import JobError, Task
+
+_LONGEST_TEXT = 20_000
+# What the fork has to tell the worker, should it end now.
+_outcome = mmap.mmap(-1, 32 * _LONGEST_TEXT)
+
+
+class FreshLoader(machinery.SourceFileLoader):
+    """Cached bytecode would hide an edit that keeps a file's size and its time to the second."""
+
+    def get_code(self, fullname: str) -> CodeType:
+        return compile(self.get_data(self.path), self.path, "exec", dont_inherit=True)
+
+
+def note(**outcome: str) -> None:
+    _outcome.seek(0)
+    _outcome.write(json.dumps({k: x[-_LONGEST_TEXT:] for k, x in outcome.items()}).encode() + b"\n")
+
+
+def isolated(stage: Callable[[Task], None]) -> Callable[[Task], str]:
+    def run(task: Task) -> str:
+        files = [Path(x.path).resolve() for x in task.inputs.values() if x.path.endswith(".py")]
+        if not files:
+            stage(task)
+            return ""
+        note(running="The job")
+        lifeline, held = os.pipe()
+        if not (fork := os.fork()):
+            try:
+                os.close(held)
+                threading.Thread(target=_end_with_the_worker, args=(lifeline,)).start()
+                note(said=_in_the_fork(stage, task, files))
+            except BaseException as error:
+                note(error=JobError.words_for(error), traceback=traceback.format_exc())
+            finally:
+                os._exit(0)
+        status = os.waitstatus_to_exitcode(os.waitpid(fork, 0)[1])
+        for end in (lifeline, held):
+            os.close(end)
+        _outcome.seek(0)
+        outcome = json.loads(_outcome.readline())
+        if "running" in outcome:
+            cause = "exited, crashed or ran out of memory"
+            raise JobError(f"{outcome['running']} {cause} (status {status}).")
+        if "error" in outcome:
+            raise JobError(outcome["error"], outcome["traceback"])
+        return outcome["said"]
+
+    return run
+
+
+def _end_with_the_worker(lifeline: int) -> None:
+    os.read(lifeline, 1)
+    os._exit(1)
+
+
+def _in_the_fork(stage: Callable[[Task], None], task: Task, files: list[Path]) -> str:
+    sys.stdin = Path(os.devnull).open()  # noqa: SIM115
+    os.dup2(sys.stdin.fileno(), 0)  # The worker's is the pipe of tasks.
+    sys.stdout = sys.stderr
+    stream = random_stream(task.settings.get("seed", 0), "global", *task.settings.get("stream", []))
+    np.random.seed(stream.integers(2**32))  # noqa: NPY002
+    random.seed(stream.random())
+    loaders = (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES), (FreshLoader, [".py"])
+    for folder in (str(file.parent) for file in files):
+        sys.path_importer_cache[folder] = machinery.FileFinder(folder, *loaders)
+    # An installed package lies under one of these, and any other module is the user's.
+    homes = (
+        *(x for x in sys.path if "-packages" in x),
+        sys.base_prefix,
+        str(Path(__file__).parents[2]),
+    )
+    before = set(sys.modules)
+    stage(task)
+    sys.stderr.flush()
+    loaded = (getattr(x, "__file__", None) for k, x in list(sys.modules.items()) if k not in before)
+    others = {x for x in loaded if x and not x.startswith(homes)} - set(map(str, files))
+    return "\n".join(
+        f"An edit to {x} will rerun nothing: it is not followed." for x in sorted(others)
+    )

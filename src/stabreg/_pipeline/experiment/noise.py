@@ -1,0 +1,55 @@
+"""Our noise models, and the draws of any. A model that names A returns A and b, and others b."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from numpy.random import Generator
+
+from stabreg import noise
+from stabreg._numerics.for_pipeline.matrices import Array, Matrix
+from stabreg._pipeline.experiment.contract import Function, as_offered, matrix, parts, vector
+
+# The perturbed A, if there is one, and b.
+Draw = tuple[Matrix | None, Array]
+
+
+def none(b: Array) -> Array:
+    return b
+
+
+def white(b: Array, rng: Generator, eta: float) -> Array:
+    return noise.white(b, eta, rng=rng)
+
+
+def filtered(A: Array, b: Array, rng: Generator, eta: float, a: float) -> Draw:
+    return noise.filtered(A, b, eta, a, rng=rng)
+
+
+def filtered_consistent(A: Array, u_true: Array, rng: Generator, eta: float, a: float) -> Draw:
+    return noise.filtered(A, A @ u_true, eta, a, rng=rng, u_true=u_true)
+
+
+def filtered_in_b(b: Array, rng: Generator, eta: float, a: float) -> Array:
+    return noise.filtered(b[:, None], b, eta, a, rng=rng)[1]
+
+
+def smoothing(A: Array, b: Array, mu: float) -> Draw:
+    return noise.smoothing(A, b, mu)
+
+
+def draws(
+    model: Function, A: Matrix, b: Array, u_true: Array | None, rng: Generator, count: int
+) -> Iterator[Draw]:
+    """One after another from `rng`, so that the first are the same whatever the count."""
+    perturbs = "A" in model.takes
+    offered = {"A": as_offered(A) if perturbs else A, "b": b, "u_true": u_true, "rng": rng}
+
+    def check(returned: Any) -> Any:
+        if not perturbs:
+            return vector("b", returned, len(b))
+        perturbed, data = parts(returned, "A", "b")
+        return matrix(perturbed, A.shape), vector("b", data, len(b))
+
+    for index in range(count):
+        drawn = model(f"in draw {index + 1}, " * (count > 1), check, offered)
+        yield drawn if perturbs else (None, drawn)

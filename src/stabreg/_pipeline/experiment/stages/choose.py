@@ -1,0 +1,28 @@
+"""Solve one case at one size by one method, with γ chosen for each draw."""
+
+import numpy as np
+
+from stabreg._numerics.for_pipeline.matrices import Array, Arrays, column_norms
+from stabreg._pipeline.experiment import choices
+from stabreg._pipeline.experiment.contract import Function
+from stabreg._pipeline.experiment.isolation import isolated
+from stabreg._pipeline.experiment.stages.solve import solve_and_measure
+from stabreg._pipeline.experiment.system import System
+from stabreg._pipeline.storage import results
+from stabreg._pipeline.task import Task
+
+
+@isolated
+def run(task: Task) -> None:
+    u_true, span = results.load(task.inputs["problem"])["u_true"], task.settings["range"]
+
+    def chosen(system: System, method: Function, b: Array, choice: str) -> Arrays:
+        if choice == "best":
+            return choices.best(system, method, b, span, u_true)._asdict()
+        sizes = column_norms(b - (system.A @ u_true)[:, None]).clip(np.finfo(float).tiny)
+        deviation = task.settings["deviation"] or sizes / np.sqrt(len(b))
+        if span:
+            return choices.discrepancy(system, method, b, span, deviation)._asdict()
+        return choices.by_rule(system, method.name, b, choice, deviation)._asdict()
+
+    solve_and_measure(task, chosen)

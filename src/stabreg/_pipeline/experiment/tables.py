@@ -1,0 +1,73 @@
+"""Our own problems, noise models and methods. Each is a function, and a line here."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import BeforeValidator, Field
+
+from stabreg._numerics.names import Family
+from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
+from stabreg._pipeline.config.values import Level, Positive, whole
+
+# By name, the type and the default of each key of an entry.
+Keys = Mapping[str, tuple[Any, Any]]
+
+
+class ProblemLine(NamedTuple):
+    """Of the function NAME in stabreg/problems/_NAME.py. `rank` is an upper estimate."""
+
+    keys: Keys = {}
+    largest: int = MAX_DENSE_SIZE
+    rank: Callable[..., float] = lambda **keys: math.inf
+    multiple: int = 1
+    least: int = 4
+
+
+class NoiseLine(NamedTuple):
+    """Of a function in noise.py."""
+
+    words: str
+    keys: Keys = {}
+
+
+class MethodLine(NamedTuple):
+    """Of a function in methods.py. `family` names the cached pencil that it solves with."""
+
+    label: str
+    words: str
+    family: Family | None = None
+
+
+_Shaw = Annotated[Literal[49, 50], BeforeValidator(lambda v: int(v) if v in ("49", "50") else v)]
+_ETA = {"eta": (Level, 1e-3)}
+
+PROBLEMS = {
+    "shaw": ProblemLine({"parameters": (_Shaw, 49)}, 1_000_000, lambda parameters: 25),
+    # Beyond this size, factoring takes over 2 GB.
+    "heat": ProblemLine({"kappa": (Positive, 1.0)}, 30_000, lambda kappa: 1e3 * max(kappa, 1) ** 2),
+    "phillips": ProblemLine(multiple=4),
+    "gravity": ProblemLine({"depth": (Positive, 0.25)}, 1_000_000, lambda depth: 20 + 12 / depth),
+    "baart": ProblemLine(multiple=2),
+    "deriv2": ProblemLine({"example": (Annotated[int, *whole(1, 3)], 1)}),
+    "foxgood": ProblemLine(),
+    "i_laplace": ProblemLine({"example": (Annotated[int, *whole(1, 4)], 1)}),
+    "spikes": ProblemLine(least=5),
+    "wing": ProblemLine(),
+}
+NOISE = {
+    "none": NoiseLine("exact data"),
+    "white": NoiseLine("white noise, η = {eta}", _ETA),
+    "filtered": NoiseLine(
+        "filtered noise (57), η = {eta}, a = {a}",
+        _ETA | {"a": (Annotated[Level, Field(le=1)], 0.5), "in_matrix": (bool, True)},
+    ),
+    "smoothing": NoiseLine("smoothing noise (58), μ = {mu}", {"mu": (Level, 0.01)}),
+}
+METHODS = {
+    "stabilized": MethodLine("stabilized", "the stabilized system (22)", "stabilized"),
+    "tikhonov": MethodLine("Tikhonov", "Tikhonov's system (5)", "tikhonov"),
+    "weighted_limit": MethodLine("weighted limit", "the limit with the weight √γ on L", "limit"),
+    "stabilized_lu": MethodLine("stabilized by LU", "the stabilized system (22) by LU, as printed"),
+    "tikhonov_lu": MethodLine("Tikhonov by LU", "Tikhonov's system (5) by LU, as printed"),
+}

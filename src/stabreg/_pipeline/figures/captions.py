@@ -1,0 +1,143 @@
+"""The words for any figure, from its entry in the catalogue."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from textwrap import shorten
+from typing import Any
+
+from stabreg._pipeline.experiment.cases import Data
+from stabreg._pipeline.experiment.entries import Files
+from stabreg._pipeline.experiment.tables import METHODS, NOISE
+from stabreg._pipeline.figures.catalogue import Catalogue
+
+SECTIONS = {
+    "main": "1. Main text",
+    "annex": "2. Annex",
+    "supplement": "3. Supplement",
+    "extra": "6. Added figures",
+    "companion": "7. Companions",
+}
+_VARIANTS = {"lu": "LU", "in_b": "noise in b alone"}
+_PENALTIES = ("identity", *(f"{x} difference" for x in ("first", "second", "third", "fourth")))
+_READINGS = {"printed": "data b + e as printed", "consistent": "data read as Ãu* + e"}
+
+
+def heading(name: str) -> str:
+    """The paper's number, if the name is one of ours."""
+    numbered = re.fullmatch(r"fig(\d\d)(?:_(\w+))?", name)
+    if not numbered:
+        return name
+    variant = _VARIANTS.get(numbered[2], numbered[2] or "").replace("_", " ")
+    return f"Figure {int(numbered[1])}" + f" ({variant})" * bool(variant)
+
+
+def shows(catalogue: Catalogue, name: str) -> str:
+    figure = catalogue.figures[name]
+    return figure.words[figure.kind][0]
+
+
+def subtitle(catalogue: Catalogue, name: str) -> str:
+    """One line that names the problem, n and the noise."""
+    if not (cases := _by_case(catalogue, name)):
+        return "Filter factors for L = I, whatever the problem"
+    first, draws = cases[0][0], max(each[0].draws for each in cases)
+    parts = [f"{len(cases)} cases"]
+    if len(cases) == 1:
+        parts = [_problem(catalogue, cases[0]), _noise(catalogue, cases[0])]
+    parts += [f"median of {draws} draws"] * (draws > 1)
+    is_by_lu = len(cases) == 1 and catalogue.cases[first.case].solver == "lu"
+    return "; ".join(parts + ["solved by LU"] * is_by_lu)
+
+
+def brief(catalogue: Catalogue, name: str) -> str:
+    """The problem and the noise, for a line of an index."""
+    if len(cases := _by_case(catalogue, name)) != 1:
+        return ", ".join(each[0].case for each in cases) or "L = I"
+    noise = _noise(catalogue, cases[0]).removeprefix("white noise, ").partition(",")[0]
+    return f"{_problem(catalogue, cases[0])}; {noise}"
+
+
+def caption(catalogue: Catalogue, name: str) -> str:
+    figure, cases = catalogue.figures[name], _by_case(catalogue, name)
+    sentences = [figure.title and figure.title.rstrip(".") + ".", figure.words[figure.kind][1]]
+    for data in cases:
+        case = catalogue.cases[data[0].case]
+        files = case.problem.given() if isinstance(case.problem, Files) else {}
+        penalty = files["L"].path if "L" in files else f"the {_PENALTIES[case.order]}"
+        prior = files["g"].path if "g" in files else "Lu*" if case.has_prior else "0"
+        subject = f"The case {data[0].case}" if len(cases) > 1 else "The problem"
+        sentences += [
+            f"{subject} is {_problem(catalogue, data)}, with {_noise(catalogue, data)}.",
+            f"L is {penalty}, and g is {prior}.",
+        ]
+    keys = dict.fromkeys(
+        catalogue.method_on(x.data.case, x.method) for x in figure.solves(catalogue)
+    )
+    methods = {key: catalogue.methods[key] for key in keys}
+    if ours := [METHODS[x.function].words for x in methods.values() if not x.is_own]:
+        way = " through the SVD of A" * (not any("LU" in words for words in ours))
+        sentences.append(f"We solve {' and '.join(ours)}{way}.")
+    sentences += [f"{x.label or key} is {x.function}." for key, x in methods.items() if x.is_own]
+    sentences += dict.fromkeys(x for data in cases for x in _cautions(catalogue, data[0]))
+    return " ".join(filter(None, [*sentences, *figure.cautions()]))
+
+
+def literal(text: str) -> str:
+    """As reStructuredText, with all punctuation escaped so that no text can become markup."""
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
+
+
+def _by_case(catalogue: Catalogue, name: str) -> list[list[Data]]:
+    solved = dict.fromkeys(solve.data for solve in catalogue.figures[name].solves(catalogue))
+    return [[x for x in solved if x.case == case] for case in dict.fromkeys(x.case for x in solved)]
+
+
+def _cautions(catalogue: Catalogue, data: Data) -> Iterator[str]:
+    case = catalogue.cases[data.case]
+    if data.draws > 1:
+        yield f"It shows medians of {data.draws} draws, and the spread of 5% to 95% of them."
+    elif case.is_random:
+        yield f"This is one draw of the noise, from the seed {catalogue.seed}."
+    elif case.prior == "exact" and case.noise.model == "none":
+        yield "All that is left is rounding error, so the curves show the solver."
+    if data.reading == "consistent":
+        yield (
+            "Ã is A with the noise e added to each column. That reading of the data is ours: (57) "
+            "prints them as b + e."
+        )
+
+
+def _problem(catalogue: Catalogue, data: list[Data]) -> str:
+    problem = catalogue.cases[data[0].case].problem
+    if isinstance(problem, Files):
+        return f"{Path(problem.A.path).name} and {Path(problem.b.path).name}"
+    words = _with_keys(problem.name, _written(problem.options)).replace(", kappa", ", κ")
+    words = re.sub(r"^shaw, parameters = (\d+)", r"shaw (\1)", words)
+    return words + (f", n = {_span([int(x.n) for x in data])}" if data[0].n.isdigit() else "")
+
+
+def _noise(catalogue: Catalogue, data: list[Data]) -> str:
+    case = catalogue.cases[data[0].case]
+    noise, etas = case.noise, [x.eta for x in data if x.eta]
+    keys = _written(noise.options) | ({"eta": _span(etas)} if etas else {})
+    if noise.is_own:
+        return _with_keys(f"{noise.model.rpartition(':')[2]} noise", keys)
+    if noise.model == "none" and isinstance(case.problem, Files):
+        return "no added noise"
+    reading = _READINGS[data[0].reading] if case.perturbs_matrix else "in b alone"
+    return NOISE[noise.model].words.format(**keys) + f", {reading}" * (noise.model == "filtered")
+
+
+def _written(keys: dict[str, Any]) -> dict[str, str]:
+    return {
+        key: f"{x:g}" if isinstance(x, float) else shorten(str(x), 30) for key, x in keys.items()
+    }
+
+
+def _with_keys(name: str, keys: dict[str, str]) -> str:
+    return ", ".join([name.rpartition(":")[2], *(f"{key} = {x}" for key, x in keys.items())])
+
+
+def _span(values: list[Any]) -> str:
+    return " to ".join(_written({str(x): x for x in (min(values), max(values))}).values())

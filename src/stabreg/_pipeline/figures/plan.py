@@ -1,0 +1,154 @@
+"""The jobs from solutions to tables and pictures. A method for a rule takes its wildcards."""
+
+from collections import defaultdict
+from dataclasses import replace
+from functools import cache
+from itertools import product
+from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
+
+from stabreg._pipeline.config.overlay import ConfigurationError
+from stabreg._pipeline.experiment.cases import Data, Solve
+from stabreg._pipeline.experiment.plan import ExperimentPlan
+from stabreg._pipeline.figures.captions import subtitle
+from stabreg._pipeline.figures.catalogue import Catalogue
+from stabreg._pipeline.figures.kind import Panel, style_of
+from stabreg._pipeline.graph import paths
+from stabreg._pipeline.graph.job import Job, Source
+from stabreg._pipeline.graph.resources import cost_of_draws
+
+# A figure, and then each of its panels, a page each.
+DRAWING = "results/drawings/{figure}.pdf"
+ANIMATION = "figures/previews/gamma.gif"
+_COLLECTIONS = (paths.BOOKLET, paths.MANIFEST)
+
+
+class FigurePlan:
+    def __init__(self, catalogue: Catalogue, style: Path) -> None:
+        self.catalogue, self.style = catalogue, Source(str(style))
+        self.experiment = ExperimentPlan(catalogue, self._plan_all)
+
+    def figures(self, section: str | None = None) -> list[str]:
+        """Companions count only if `only` or `section` asks for them."""
+        figures = self.catalogue.figures
+        chosen = self.catalogue.only or list(figures)
+        if section is not None:
+            return [name for name in chosen if figures[name].section == section]
+        return self.catalogue.only or [x for x in chosen if figures[x].section != "companion"]
+
+    def possible_figures(self) -> list[str]:
+        """A configuration may make a companion impossible."""
+        return [name for name, faults in self.catalogue.faults.items() if not faults]
+
+    def jobs(self, section: str | None = None) -> list[Job]:
+        """One for each file of each figure."""
+        return [job for name in self.figures(section) for job in self.files_of(name)]
+
+    def exports(self) -> list[Job]:
+        return [self.experiment.export(*x) for x in product(self.catalogue.cases, ("npz", "mat"))]
+
+    def files_of(self, figure: str) -> list[Job]:
+        whole = self.figure(figure)
+        panels = [self.panel(figure, letter) for letter in self.panels(figure)]
+        return [self.table(figure), whole, whole.at(paths.PNG.format(figure=figure)), *panels]
+
+    @cache
+    def panels(self, figure: str) -> dict[str, Panel]:
+        if faults := self.catalogue.faults[figure]:
+            raise ConfigurationError(faults)
+        panels = self.catalogue.figures[figure].panels(self.catalogue)
+        return dict(zip(ascii_uppercase, panels, strict=False))
+
+    @cache
+    def table(self, figure: str) -> Job:
+        model, panels = self.catalogue.figures[figure], self.panels(figure)
+        listed = [(letter, *x) for letter, panel in panels.items() for x in panel.series.items()]
+        # Many draws are solved in one job for all the γ at which a series has the method.
+        together: dict[tuple[str, Data, str], dict[float | str, None]] = defaultdict(dict)
+        for _, name, series in listed:
+            for data, method, gammas in series.solves:
+                together[name, data, method] |= dict.fromkeys(gammas)
+        curves, needs = [], dict[str, Job]()
+        for letter, name, series in listed:
+            points: list[tuple[Job, int | None]] = []
+            for solve in series.solves:
+                points += self._points(solve, tuple(together[name, *solve[:2]]), series.y)
+            factors = panels[letter].shows_rank and self.experiment.factors(series.solves[0].data)
+            needs |= {job.path: job for job in (*(x for x, _ in points), factors) if job}
+            curve: dict[str, Any] = {"names": {"panel": letter, "series": name}}
+            curve |= {key: getattr(series, key) for key in ("x", "y", "given", "stored")}
+            curve["points"] = [(job.path, row) for job, row in points]
+            curves.append(curve | {"factors": factors and factors.path})
+        draws = max((data.draws for _, data, _ in together), default=1)
+        pictures = (paths.PDF, paths.PNG, paths.SVG, DRAWING, paths.PANEL)
+        job = Job(
+            model.stage,
+            paths.TABLE.format(figure=figure),
+            {"curves": curves, "band": model.has_spread or draws > 1},
+            needs,
+            outdates=(*(x.format(figure=figure, letter="[A-Z]") for x in pictures), *_COLLECTIONS),
+            subject=f"figures.{figure}",
+        )
+        return replace(job, surcharge=cost_of_draws(job.extent._replace(rank=0), draws, False))
+
+    @cache
+    def figure(self, figure: str) -> Job:
+        panels = self.panels(figure)
+        settings = {
+            "title": self.catalogue.figures[figure].title or "",
+            "subtitle": subtitle(self.catalogue, figure) if self.catalogue.subtitles else "",
+            "styles": {k: x.style for panel in panels.values() for k, x in panel.series.items()},
+            "panels": {letter: panel.axes for letter, panel in panels.items()},
+            "columns": 3 if len(panels) > 4 else 2,
+        }
+        path, needs = paths.PDF.format(figure=figure), {"table": self.table(figure)}
+        sources = {"style": self.style}
+        return Job(
+            "drawing.draw_with_panels", path, settings, needs, sources, outdates=_COLLECTIONS
+        )
+
+    @cache
+    def svg(self, figure: str) -> Job:
+        path = paths.SVG.format(figure=figure)
+        return replace(self.figure(figure), stage="drawing.draw", path=path, outdates=())
+
+    @cache
+    def panel(self, figure: str, letter: str) -> Job:
+        letters = list(self.panels(figure))
+        if letter not in letters:
+            raise ValueError(f"{figure} has no panel {letter}; its panels are {', '.join(letters)}")
+        return Job(
+            "drawing.copy_page",
+            paths.PANEL.format(figure=figure, letter=letter),
+            {"page": 1 + letters.index(letter)},
+            {"drawing": self.figure(figure).at(DRAWING.format(figure=figure))},
+            outdates=(paths.MANIFEST,),
+        )
+
+    @cache
+    def animation(self) -> Job:
+        """The case of Figure 6, at two values of γ in each decade."""
+        data, methods = (
+            Data("shaw49", self.catalogue.cases["shaw49"].size),
+            ("tikhonov", "stabilized"),
+        )
+        gammas = [float(f"{digit}e{power}") for power in range(-2, 13) for digit in (1, 3)][:-1]
+        solves = {f"{x} {y}": Solve(data, x, (y,)) for x, y in product(methods, gammas)}
+        needs = {role: self.experiment.solution(solve) for role, solve in solves.items()}
+        needs["problem"] = self.experiment.problem(data.case, data.n)
+        settings = {"gammas": gammas, "methods": {x: style_of(self.catalogue, x) for x in methods}}
+        return Job("figures.animate", ANIMATION, settings, needs, {"style": self.style})
+
+    def _points(self, solve: Solve, together: Any, y: str) -> list[tuple[Job, int | None]]:
+        """For each γ, the job that solves it and its row there."""
+        data, method, gammas = solve
+        if not method:
+            return [(self.experiment.problem(data.case, data.n), None)]
+        if data.draws == 1:
+            return [(self.experiment.solution(Solve(data, method, (x,))), 0) for x in gammas]
+        job = self.experiment.solution(Solve(data, method, together), (y,) * (y in ("u", "fit")))
+        return [(job, together.index(gamma)) for gamma in gammas]
+
+    def _plan_all(self) -> object:
+        return list(map(self.table, self.possible_figures())), self.exports(), self.animation()

@@ -1,0 +1,119 @@
+"""Errors and L-curves along a range of γ."""
+
+from itertools import product
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import model_validator
+
+from stabreg._pipeline.config.values import SEVERAL, Name
+from stabreg._pipeline.drawing.layout import Axes, scientific
+from stabreg._pipeline.drawing.series import QUANTITIES
+from stabreg._pipeline.experiment.cases import Experiments, Solve, Span
+from stabreg._pipeline.figures.kind import (
+    LABELS,
+    FigureOfCases,
+    MethodName,
+    Panel,
+    Series,
+    style_of,
+)
+
+# Of each panel: its quantities, and its range of γ.
+_Contents = list[tuple[list[str], Span]]
+
+
+class AlongGamma(FigureOfCases):
+    case: Name
+    method: MethodName = "stabilized"
+    methods: Annotated[list[MethodName], *SEVERAL] | None = None
+
+    @model_validator(mode="after")
+    def _names_its_methods_once(self) -> Self:
+        if self.methods and "method" in self.model_fields_set:
+            raise ValueError("should have method or methods, not both")
+        return self
+
+    def contents(self) -> _Contents:
+        raise NotImplementedError
+
+    def panels(self, setup: Experiments) -> list[Panel]:
+        return [self._panel(setup, *each) for each in self.contents()]
+
+    def cautions(self) -> list[str]:
+        stretched = "Mind the axes of the L-curves: they are stretched to the curve's range."
+        return [stretched] * any(shown[0].endswith("norm") for shown, _ in self.contents())
+
+    def _panel(self, setup: Experiments, quantities: list[str], span: Span) -> Panel:
+        case, gammas, first = setup.cases[self.case], setup.sweeps.gammas(span), quantities[0]
+        title, x = f"γ ∈ [{scientific(gammas[0])}, {scientific(gammas[-1])}]", "gamma"
+        if len(quantities) > 1:
+            axes = Axes(title, "γ", f"{first.split('_')[1]} error", "log", "log")
+        elif first.endswith("_error"):
+            scale: Literal["auto", "linear"] = "auto" if self.methods else "linear"
+            axes = Axes(title, "γ", LABELS[first], "log", scale, from_zero=True)
+        else:
+            # A tilde marks what the noise has perturbed.
+            A, b = "Ã" if case.perturbs_matrix else "A", "b" if case.noise.model == "none" else "b̃"
+            label = LABELS[first].replace("Luᵧ", "Luᵧ − g" if case.has_prior else "Luᵧ")
+            x, axes = (
+                "residual_norm",
+                Axes(title, f"residual ‖{A}uᵧ − {b}‖", label, "auto", "auto", True),
+            )
+        series, data = {}, self.data(setup, self.case)
+        for method, quantity in product(self.methods or [self.method], quantities):
+            name, style = quantity.split("_")[0], style_of(setup, method)
+            which = f", {name}" * (len(quantities) > 1)
+            if not self.methods and method == "stabilized":  # As the paper draws it.
+                style = QUANTITIES[name] | {"label": name * bool(which)}
+            elif which:
+                style |= {"label": style["label"] + which, "marker": QUANTITIES[name]["marker"]}
+            solves = [Solve(data, method, gammas)]
+            series[method + which if self.methods else name] = Series(style, solves, quantity, x)
+        return Panel(axes, series)
+
+
+class Errors(AlongGamma):
+    words = {
+        "exact_errors": (
+            "errors, exact data",
+            "How far the solution (A, B) and its data (C, D) are from exact, along γ.",
+        ),
+        "data_errors": (
+            "data errors",
+            "How far Au is from the exact data along γ: relative in A, B; absolute in C, D.",
+        ),
+        "solution_errors": (
+            "solution errors",
+            "How far u is from exact along γ: relative in A, B; absolute in C, D.",
+        ),
+        "summary": (
+            "errors and L-curves",
+            "Errors of the solution (A) and its data (B), and two L-curves (C, D), for large γ.",
+        ),
+    }
+    kind: Literal["exact_errors", "data_errors", "solution_errors", "summary"]
+
+    def contents(self) -> _Contents:
+        if self.kind == "summary":
+            shown = ("relative_solution_error", "relative_data_error", "seminorm", "norm")
+            return [([quantity], "high") for quantity in shown]
+        if self.kind == "exact_errors":
+            rows = [[f"absolute_{of}_error", f"relative_{of}_error"] for of in ("solution", "data")]
+        else:
+            rows = [[f"{size}_{self.kind[:-1]}"] for size in ("relative", "absolute")]
+        return [(row, span) for row in rows for span in get_args(Span)]
+
+
+class LCurves(AlongGamma):
+    words = {
+        "lcurves": (
+            "L-curves",
+            "The size of the solution against its residual, one point for each γ.",
+        )
+    }
+    kind: Literal["lcurves"]
+    norms: Annotated[list[Literal["seminorm", "norm"]], *SEVERAL] = ["seminorm", "norm"]
+    ranges: Annotated[list[Span], *SEVERAL] = ["high"]
+
+    def contents(self) -> _Contents:
+        return [([norm], span) for norm, span in product(self.norms, self.ranges)]

@@ -1,0 +1,39 @@
+"""Tabulate stored quantities: over many draws, their median and their 5th and 95th percentiles."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from stabreg._pipeline.storage import results
+from stabreg._pipeline.storage.tables import write_table
+from stabreg._pipeline.task import JobError, Task
+
+_CONDITIONING = ("rank", "cond", "cond_is_lower_bound")
+
+
+def run(task: Task) -> None:
+    write_table(task.output.path, [_columns(task, curve) for curve in task.settings["curves"]])
+
+
+def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
+    def over_draws(name: str, summary: Any = np.median) -> np.ndarray:
+        """Point by point, as the cases of a comparison may differ in their number of draws."""
+        parts = []
+        for role, row in curve["points"]:
+            if name not in (stored := results.load(task.inputs[role])):
+                raise JobError("A relative error needs an exact solution and data other than zero.")
+            values = stored[name][:, None] if row is None else np.atleast_2d(stored[name][row])
+            parts.append(summary(values, axis=-1))
+        return np.concatenate(parts, axis=-1)
+
+    y, low, high = over_draws(curve["y"], partial(np.percentile, q=[50, 5, 95]))
+    x = over_draws(curve["x"]) if isinstance(curve["x"], str) else curve["x"]
+    columns = curve["names"] | {"x": np.arange(1, len(y) + 1) if x is None else x, "y": y}
+    for name in curve["stored"]:
+        values = over_draws(name, np.mean if name == "at_end" else np.median)
+        columns[name] = np.broadcast_to(values, y.shape)
+    if curve["factors"]:
+        factors = results.load(task.inputs[curve["factors"]])
+        curve["given"] |= {name: factors[name].item() for name in _CONDITIONING}
+    return columns | curve["given"] | ({"p05": low, "p95": high} if task.settings["band"] else {})

@@ -1,0 +1,75 @@
+"""One document with the method, the outcome, a page for each figure, and an appendix."""
+
+from collections.abc import Iterator
+from itertools import groupby
+
+from reportlab.platypus import Flowable, PageBreak
+
+from stabreg._atomic import atomic_write
+from stabreg._pipeline.audit.record import read_claims
+from stabreg._pipeline.publishing.booklet import chapters
+from stabreg._pipeline.publishing.booklet.figure_pages import FigurePage, figure_page
+from stabreg._pipeline.publishing.booklet.measurements import measure
+from stabreg._pipeline.publishing.booklet.typesetting import Anchor, typeset
+from stabreg._pipeline.publishing.booklet.words import Words
+from stabreg._pipeline.storage.machine import computed_on
+from stabreg._pipeline.storage.tables import read_table
+from stabreg._pipeline.task import Task
+
+
+def run(task: Task) -> None:
+    claims = read_claims(task.inputs["the claims"].path) if task.settings["recorded"] else {}
+    words = Words(task.inputs["the words"].path, claims)
+    writer = typeset(list(_story(task, words)), words.text["title"])
+    with atomic_write(task.output.path) as stream:
+        writer.write(stream)
+
+
+def _story(task: Task, words: Words) -> Iterator[Flowable]:
+    settings = task.settings
+    pages = [_page(task, words, name) for name in settings["pages"]]
+    listed = [page for page in pages if page.name in settings["listed"]]
+    yield from chapters.opening(words, listed, settings["recorded"], _provenance(task))
+    for section, members in groupby(pages, lambda page: page.section):
+        for position, page in enumerate(members):
+            yield PageBreak()
+            if not position:
+                yield Anchor(f"section.{page.name}", section, 0)
+            family = [x for x in pages if _family(x) == _family(page) and x is not page]
+            yield from figure_page(page, family)
+    if settings["audit"]:
+        figures = {
+            name: {**figure, "pdf": task.inputs[f"audit {name}"].path}
+            for name, figure in settings["audit"].items()
+        }
+        yield from chapters.audit_figures(words, figures)
+        yield from chapters.all_claims(words)
+
+
+def _page(task: Task, words: Words, name: str) -> FigurePage:
+    page = dict(task.settings["pages"][name])
+    entry = {} if page["no_verdict"] else words.text["figures"].get(name, {})
+    return FigurePage(
+        name=name,
+        pdf=task.inputs[f"picture {name}"].path,
+        measurements=measure(read_table(task.inputs[f"table {name}"].path), page.pop("kind")),
+        claims=words.rows(entry),
+        notes=entry.get("notes", []),
+        **page,
+    )
+
+
+def _family(page: FigurePage) -> str:
+    """A figure and its companions share it."""
+    return page.heading.partition(" (")[0]
+
+
+def _provenance(task: Task) -> str:
+    made = task.settings["provenance"]
+    machine = computed_on(task.inputs[f"picture {name}"].path for name in task.settings["pages"])
+    packages = ", ".join(f"{name} {version}" for name, version in made["packages"].items())
+    return (
+        f"The figures have the seed {task.settings['seed']}. "
+        f"Commit: {made['commit'] or 'not known'}. "
+        f"Python {machine['python']} on {machine['system']}, with {packages}."
+    )

@@ -1,0 +1,98 @@
+"""A figure's page, and its line in the index."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from reportlab.platypus import Flowable
+
+from stabreg._pipeline.audit.verdicts import COLOURS, NOT_CHECKABLE, OURS, PAPER, READING, tally
+from stabreg._pipeline.publishing.booklet.claim_tables import Row, claim_table, counted
+from stabreg._pipeline.publishing.booklet.measurements import Measurements
+from stabreg._pipeline.publishing.booklet.typesetting import (
+    Anchor,
+    Picture,
+    faint,
+    join,
+    link,
+    paragraph,
+    table,
+)
+
+_PANELS_ACROSS = 6
+
+
+class FigurePage(NamedTuple):
+    name: str
+    heading: str
+    section: str
+    shows: str
+    case: str
+    caption: str
+    pdf: str
+    measurements: Measurements
+    claims: list[Row]
+    notes: list[str]
+    # Why the record says nothing of this figure, if it does not.
+    no_verdict: str
+
+    @property
+    def anchor(self) -> str:
+        return f"figure.{self.name}"
+
+
+def figure_page(page: FigurePage, related: list[FigurePage]) -> list[Flowable]:
+    heading = paragraph(join(f"{page.heading}: {page.shows}", faint(page.section)), "heading")
+    words = [paragraph(page.caption, "small"), *_measurements(page.measurements), *_claims(page)]
+    notes = list(page.notes)
+    if related:
+        links = join(*(link(x.heading, x.anchor) for x in related), between=", ")
+        notes.append(join("See also ", links, ".", between=""))
+    if notes:
+        words += [paragraph("Notes", "subheading"), *(paragraph(x, "small") for x in notes)]
+    anchor = Anchor(page.anchor, f"{page.heading}: {page.shows}; {page.case}", 1)
+    return [anchor, heading, Picture(page.pdf, [heading, *words]), *words]
+
+
+def index(pages: list[FigurePage]) -> Flowable:
+    rows, shading = [["Fig.", "Shows", "Case", "The paper's claims"]], []
+    for number, page in enumerate(pages, 1):
+        name = link(page.heading.removeprefix("Figure "), page.anchor)
+        rows.append([name, page.shows, page.case, _summary(page)])
+        # The shade is that of the worst verdict that decides anything.
+        decided = [x for x, count in tally(page.claims).items() if count and x != NOT_CHECKABLE]
+        shading += [(3, number, COLOURS[verdict]) for verdict in decided[-1:]]
+    is_numbered = all(len(page.heading) <= len("Figure 42") for page in pages)
+    return table(rows, (0.6 if is_numbered else 2, 2.1, 5, 4.3), shading)
+
+
+def _summary(page: FigurePage) -> str:
+    if page.no_verdict:
+        return "no verdict"
+    summary = counted(page.claims)
+    if readings := [x | {"origin": PAPER} for x in page.claims if x["origin"] == READING]:
+        return join(summary, faint(f"(by a reading: {counted(readings)})"))
+    return summary or "no claim"
+
+
+def _claims(page: FigurePage) -> Iterator[Flowable]:
+    yield paragraph("What the paper claims, and the recorded verdict", "subheading")
+    if page.no_verdict:
+        yield paragraph(f"No verdict: {page.no_verdict}.", "small")
+    elif all(claim["origin"] == OURS for claim in page.claims):
+        yield paragraph("No claim: the text says nothing of this figure.", "small")
+    if page.claims:
+        yield claim_table(page.claims, "In our words, with the audit's measurement")
+
+
+def _measurements(found: Measurements) -> Iterator[Flowable]:
+    yield paragraph("What this figure measures", "subheading")
+    letters = list(found.cells)
+    for start in range(0, len(letters), _PANELS_ACROSS):
+        shown = letters[start : start + _PANELS_ACROSS]
+        labels = dict.fromkeys(label for letter in shown for label in found.cells[letter])
+        rows = [[label, *(found.cells[x].get(label, "") for x in shown)] for label in labels]
+        first = max(map(len, labels)) + 2
+        others = (max(len(row[k]) for row in rows) + 2 for k in range(1, len(shown) + 1))
+        yield table([[found.across, *shown], *rows], [first, *others])
+    if found.remark:
+        yield paragraph(found.remark, "small")

@@ -1,0 +1,51 @@
+"""The booklet's text from workflow/booklet.yaml, with the audit's numbers filled in."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from stabreg._pipeline.audit.record import RENEW, Claims
+from stabreg._pipeline.publishing.booklet.claim_tables import Row, counted
+from stabreg._pipeline.task import JobError
+
+
+class Words:
+    def __init__(self, path: str, claims: Claims) -> None:
+        self.claims, self._path = claims, path
+        try:
+            self.text: dict[str, Any] = yaml.safe_load(Path(path).read_bytes())
+        except yaml.YAMLError as error:
+            raise JobError(f"{path} is not valid YAML: {error}") from None
+
+    def rows(self, entry: dict[str, Any]) -> list[Row]:
+        return [self._claim(name) for name in entry.get("claims", [])]
+
+    def outcome(self) -> list[str]:
+        """Its words must not outlive the verdicts that they put plainly."""
+        for entry in self.text["outcome"]:
+            for name, verdict in entry.get("verdicts", {}).items():
+                if (recorded := self._claim(name)["verdict"]) != verdict:
+                    raise JobError(
+                        f"{self._path} words the outcome for {name}: {verdict}, but the audit's "
+                        f"record has: {recorded}. Rewrite that paragraph."
+                    )
+        return [re.sub(r"{(.*?)}", self._quoted, entry["text"]) for entry in self.text["outcome"]]
+
+    def _quoted(self, field: re.Match[str]) -> str:
+        if field[1] == "tally":
+            return counted(self.claims.values())
+        name, _, key = field[1].partition(".")
+        values = dict(pair.split("=") for pair in self._claim(name)["quoted"].split())
+        if key not in values:
+            raise JobError(f"{self._path} quotes {field[0]}, which the audit's record lacks")
+        return values[key]
+
+    def _claim(self, name: str) -> Row:
+        if name not in self.claims:
+            raise JobError(
+                f"{self._path} cites the claim {name}, which the audit's record lacks. If it is "
+                f"new, run the target {RENEW}."
+            )
+        return self.claims[name]

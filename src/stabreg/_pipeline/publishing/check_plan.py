@@ -1,0 +1,167 @@
+"""The jobs that look at finished figures: the booklet, verification, manifests and the report."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from stabreg._pipeline.audit.plan import AuditPlan
+from stabreg._pipeline.audit.record_plan import RecordPlan
+from stabreg._pipeline.figures.catalogue import Catalogue
+from stabreg._pipeline.figures.plan import FigurePlan
+from stabreg._pipeline.graph import paths
+from stabreg._pipeline.graph.job import Job
+from stabreg._pipeline.graph.project import Project
+from stabreg._pipeline.publishing.booklet.plan import booklet_job
+from stabreg._pipeline.publishing.provenance import provenance
+from stabreg._pipeline.storage.stamps import is_made_by
+from stabreg._pipeline.verification.expected_settings import (
+    RECORDED,
+    RECORDED_OWN,
+    Descriptions,
+    departures,
+    describe,
+    how_judged,
+    read_recorded,
+)
+
+_EXPECTED = "figures/expected"
+
+
+class CheckPlan:
+    def __init__(
+        self,
+        plan: FigurePlan,
+        audit: AuditPlan,
+        paper: Catalogue,
+        project: Project,
+        locate: paths.Locate,
+    ) -> None:
+        self._plan, self._audit, self._paper = plan, audit, paper
+        self._project, self._locate = project, locate
+        self._own_record = Path(locate(f"{_EXPECTED}/{RECORDED_OWN}"))
+        self.audit_record = RecordPlan(audit, paper, project)
+
+    @cache
+    def booklet(self) -> Job:
+        return booklet_job(self._plan, self.audit_record, self._project)
+
+    @cache
+    def verify(self) -> Job:
+        recorded, ours = self._recorded(), self._paper.figures
+        held = {name: self._figure_held_to(name, recorded) for name in self._plan.figures()}
+        own = read_recorded(self._own_record)
+        kinds = {
+            name: "companions" if x.section == "companion" else "figures"
+            for name, x in ours.items()
+        }
+        settings = self._settings(held, own | {x: y for x, y in recorded.items() if x in ours}) | {
+            "recorded": sum(kinds.get(name) != "companions" for name in recorded),
+            "counts": Counter(kinds.get(name, "of your own") for name in held),
+            "figures": self._locate(paths.FIGURES),
+        }
+        if settings["departures"]:
+            return Job("verification.verify", "verify", settings)
+        files = {name: f"{_EXPECTED}/{name}.csv" for name in held}
+        settings["expected"] = {
+            name: str(self._project.file(file)) if name in ours else self._locate(file)
+            for name, file in files.items()
+        }
+        tables = {name: self._plan.table(figure) for name, figure in held.items()}
+        others = {
+            job.path: job for job in (*self._plan.jobs(), self.manifest(), *self._also_covered())
+        }
+        return Job("verification.verify", "verify", settings, tables | others)
+
+    @cache
+    def record(self) -> Job:
+        """If the configuration adds figures, it renews only theirs, in the working directory."""
+        names = self._plan.catalogue.only or list(self._plan.catalogue.figures)
+        own = [name for name in names if name not in self._paper.figures]
+        names = own or names
+        settings = self._settings(dict(zip(names, names, strict=True)), self._of_paper())
+        settings |= {"record": str(self._project.root / _EXPECTED / RECORDED), "is_own": bool(own)}
+        if own:
+            settings |= {"record": str(self._own_record), "departures": [], "dropped": []}
+        elif self._project.fetch:
+            settings["departures"].append("the workflow is given by a URL, which cannot be written")
+        needs = {} if settings["departures"] else {x: self._plan.table(x) for x in names}
+        return Job("verification.update_expected", "update_expected", settings, needs)
+
+    @cache
+    def manifest(self) -> Job:
+        return self._manifest(paths.MANIFEST, self._plan.jobs(), self._plan.catalogue)
+
+    @cache
+    def audit_manifest(self) -> Job:
+        chosen = self._plan.catalogue
+        studied = self._paper.model_copy(update={"seed": chosen.seed, "audit": chosen.audit})
+        return self._manifest(paths.AUDIT_MANIFEST, self._audit.jobs(), studied)
+
+    @cache
+    def front_page(self) -> Job:
+        needs = {"claims": self._audit.claims(), "manifest": self.manifest()}
+        return Job("audit.stages.front_page", paths.FRONT_PAGE, {}, needs)
+
+    def _described(self) -> Iterator[Job]:
+        """A job for each file that the configuration can make in figures/."""
+        for name in self._plan.possible_figures():
+            yield from (*self._plan.files_of(name), self._plan.svg(name))
+        yield from (self.booklet(), *self._audit.jobs(), self.audit_manifest())
+        yield from self._plan.exports()
+
+    def _also_covered(self) -> Iterator[Job]:
+        """The rest of the default target, and whatever else is there.
+
+        Under `only`, the booklet and other figures' files count only if they need no rebuilding.
+        """
+        only = self._plan.catalogue.only
+        if not only:
+            yield self.booklet()
+            for name in self._plan.possible_figures():
+                yield from (
+                    x for x in self._plan.files_of(name) if not paths.fits(x.path, paths.PANEL)
+                )
+        svgs = {paths.SVG.format(figure=name) for name in only or []}
+        for job in self._described():
+            path = self._locate(job.path)
+            if Path(path).exists() and (
+                not only
+                or job.path in svgs
+                or paths.fits(job.path, paths.CASE)
+                or is_made_by(path, job.recipe)
+            ):
+                yield job
+
+    def _recorded(self) -> Descriptions:
+        return read_recorded(self._project.file(f"{_EXPECTED}/{RECORDED}"))
+
+    def _of_paper(self) -> Descriptions:
+        return describe(self._paper, {name: name for name in self._paper.figures})
+
+    def _figure_held_to(self, name: str, recorded: Descriptions) -> str:
+        """In format version 1, the figures of filtered noise have it as printed."""
+        printed, reading = f"{name}_as_printed", f"figures.{name}.filtered_data"
+        is_older = name in recorded and reading not in recorded[name]
+        return printed if is_older and printed in self._paper.figures else name
+
+    def _settings(self, held: dict[str, str], baseline: Descriptions) -> dict[str, Any]:
+        chosen = self._plan.catalogue
+        wanted = describe(chosen, held)
+        return {
+            "descriptions": wanted,
+            "departures": departures(wanted, baseline),
+            "dropped": [x for x in self._recorded() if x not in self._paper.figures],
+            "judged": {name: how_judged(chosen, figure) for name, figure in held.items()},
+        }
+
+    def _manifest(self, path: str, jobs: list[Job], catalogue: Catalogue) -> Job:
+        own = {source.key: source for job in jobs for source in job.all_sources if source.key}
+        settings = {
+            "provenance": provenance(self._project.root),
+            "configuration": json.loads(catalogue.model_dump_json()),
+            "own_files": list(own),
+        }
+        return Job("publishing.manifest", path, settings, {job.path: job for job in jobs}, own)
