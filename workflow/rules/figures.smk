@@ -34,7 +34,7 @@ rule draw_figure:
     params:
         caption=caption_of,
     run:
-        run_stage("drawing/draw_with_panels.py", plan.figure, wildcards, input, output, log)
+        run_stage("drawing/draw.py", plan.figure, wildcards, input, output, log)
 
 
 rule draw_panel:

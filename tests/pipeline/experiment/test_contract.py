@@ -183,7 +183,7 @@ def test_a_vandal_harms_nobody_and_the_bytes_do_not_depend_on_cores(lab, fresh):
 
 
 def test_a_module_that_is_not_followed_is_named(lab):
-    assert re.findall(r"An edit to .*/(\w+\.py) will rerun nothing", lab.said) == ["afar.py"]
+    assert re.findall(r"/(\w+\.py) is not followed", lab.said) == ["afar.py"]
 
 
 def test_a_failure_names_its_entry_case_gamma_and_line_and_spares_the_rest(fresh):

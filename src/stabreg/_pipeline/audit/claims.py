@@ -66,8 +66,6 @@ class Record(NamedTuple):
 
 
 Finding = Claim | Curve | Picture | Record
-Settings = dict[str, Any]
-Records = list[dict[str, Any]]
 
 
 def judge(

@@ -7,19 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.for_pipeline.library import (
-    Array,
-    Factorization,
-    column_norms,
-    difference,
-    factorization_of,
-)
+from stabreg._numerics.for_pipeline import library
+from stabreg._numerics.for_pipeline.library import Array, column_norms
 from stabreg._pipeline.experiment import entries
 from stabreg._pipeline.experiment.cases import Case
 from stabreg._pipeline.experiment.contract import Function
 from stabreg._pipeline.experiment.noise import draws
 from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg._pipeline.experiment.system import System
+
+# What a study is given: its settings, or the records of the studies that it sums up.
+Settings = dict[str, Any]
+Records = list[dict[str, Any]]
 
 
 @cache
@@ -32,21 +31,21 @@ class Trial:
 
     reading: entries.Reading = "printed"
 
-    def __init__(self, settings: dict[str, Any], name: str, n: int | None = None) -> None:
+    def __init__(self, settings: Settings, name: str, n: int | None = None) -> None:
         self._case = case = Case.model_validate(settings["cases"][name])
         self.name, self.n, self.noise = name, n or case.n, case.noise.call().options
         assert isinstance(case.problem, entries.Problem)
         problem = Function(case.problem.call().settings)("", lambda x: x, {"n": self.n})
         self.A, self.b, self.u_true = problem.A, problem.b, problem.u_true
-        self.L = difference(self.n, case.order)
+        self.L = library.difference(self.n, case.order)
         self.system = System(self.A, self.L)
         self.draws = settings["realizations"] if case.is_random else 1
         self.stream = (settings["seed"], "audit", name, self.n)
 
     @cached_property
-    def factorization(self) -> Factorization:
+    def factorization(self) -> library.Factorization:
         """Of the unperturbed A."""
-        return factorization_of(self.A, self.L, self.system.solver)
+        return library.factorization_of(self.A, self.L, self.system.solver)
 
     def batches(self) -> Iterator[tuple[System, Array]]:
         """The same at each call, and for each reading."""

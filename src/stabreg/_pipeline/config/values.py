@@ -3,15 +3,8 @@
 import unicodedata
 from typing import Annotated, Any
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    ValidationInfo,
-    model_validator,
-)
+import pydantic
+from pydantic import AfterValidator, BeforeValidator, Field
 
 
 class UnknownKeyError(ValueError):
@@ -62,7 +55,7 @@ def _printable(text: str) -> str:
 def named_in(group: str) -> AfterValidator:
     """A reference to one of the configuration's cases, methods or figures."""
 
-    def known(name: str, info: ValidationInfo) -> str:
+    def known(name: str, info: pydantic.ValidationInfo) -> str:
         if info.context and name not in (names := info.context[group]):
             raise ValueError(f"no {group[:-1]} {name!r}; allowed: {', '.join(names)}")
         return name
@@ -86,12 +79,12 @@ Gamma = Annotated[float, NUMBER, Field(gt=0)]
 Range = Annotated[tuple[Positive, Positive], AfterValidator(_rising)]
 
 
-class Model(BaseModel):
-    model_config = ConfigDict(
+class Model(pydantic.BaseModel):
+    model_config = pydantic.ConfigDict(
         frozen=True, ser_json_inf_nan="strings", defer_build=True, coerce_numbers_to_str=True
     )
 
-    @model_validator(mode="before")
+    @pydantic.model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: object) -> object:
         if isinstance(given, dict) and cls.model_config.get("extra") != "allow":

@@ -81,7 +81,7 @@ def _has_band(rows: pd.DataFrame) -> bool:
 
 def _set_categories(plot: PlotAxes, axes: Axes) -> None:
     count = len(axes.categories)
-    names = [textwrap.fill(name.replace("_", " "), 2 * _ROOM // count) for name in axes.categories]
+    names = [textwrap.fill(name, 2 * _ROOM // count) for name in axes.categories]
     plot.set_xticks(range(1, count + 1), names)
     plot.set_xlim(0.5, count + 0.5)
     plot.xaxis.grid(False)

@@ -39,14 +39,10 @@ class Function:
             sys.modules[name] = module = util.module_from_spec(spec)
             spec.loader.exec_module(module)
             self._function = getattr(module, self.name)
-        code, self._place = (
-            getattr(inspect.unwrap(self._function), "__code__", None),
-            call["function"],
-        )
-        if code and code.co_filename in self._roles:
-            self._place = (
-                f"{self.name} ({self._roles[code.co_filename]}, line {code.co_firstlineno})"
-            )
+        self._place = call["function"]
+        code = getattr(inspect.unwrap(self._function), "__code__", None)
+        if code and (file := self._roles.get(code.co_filename)):
+            self._place = f"{self.name} ({file}, line {code.co_firstlineno})"
 
     def __call__(self, at: str, check: Callable[[Any], Any], offered: Mapping[str, Any]) -> Any:
         """`at` begins an error's message. A user's function gets copies to write into."""
@@ -70,14 +66,11 @@ class Function:
         except JobError:
             raise
         except BaseException as error:
-            frames = traceback.extract_tb(error.__traceback__)
-            lines = [
-                f"{self._roles[x.filename]}, line {x.lineno}"
-                for x in frames
-                if x.filename in self._roles
-            ]
-            cause = f"{type(error).__name__}: {error}"
-            raise JobError(f"{at}{[self._place, *lines][-1]}: {cause}") from error
+            place = self._place
+            for frame in traceback.extract_tb(error.__traceback__):
+                if frame.filename in self._roles:
+                    place = f"{self._roles[frame.filename]}, line {frame.lineno}"
+            raise JobError(f"{at}{place}: {type(error).__name__}: {error}") from error
         note(running="The job")
 
 

@@ -6,17 +6,8 @@ from functools import reduce
 from operator import or_
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import (
-    BeforeValidator,
-    ConfigDict,
-    Discriminator,
-    GetPydanticSchema,
-    JsonValue,
-    Tag,
-    ValidationInfo,
-    create_model,
-    model_validator,
-)
+import pydantic
+from pydantic import BeforeValidator, JsonValue, Tag
 
 from stabreg._pipeline.config.values import Label, Model, Range, UnknownKeyError, whole
 from stabreg._pipeline.experiment.calls import Call, our_call, own_call, with_options
@@ -57,11 +48,11 @@ class Entry(Model):
 class _OpenEntry(Entry):
     """Its further keys are the keywords of a user's function."""
 
-    model_config = ConfigDict(extra="allow")
+    model_config = pydantic.ConfigDict(extra="allow")
     __pydantic_extra__: dict[str, Annotated[JsonValue, BeforeValidator(_as_meant)]]
 
-    @model_validator(mode="after")
-    def _find_function(self, info: ValidationInfo) -> Self:
+    @pydantic.model_validator(mode="after")
+    def _find_function(self, info: pydantic.ValidationInfo) -> Self:
         function, options = getattr(self, self.tag), dict(self.model_extra or {})
         if function in METHODS and options:
             raise UnknownKeyError(min(options), "allowed here: label, range")
@@ -147,9 +138,11 @@ def _one_of(base: type[Entry], table: Mapping[str, Any], others: dict[str, Any])
 
     tag_of.__name__ = base.tag  # By which an error names the key.
     keys = {name: {base.tag: (Literal[name], ...), **line.keys} for name, line in table.items()}
-    models = {x: create_model(x.title(), __base__=base, **keys[x]) for x in table} | others
+    models = {x: pydantic.create_model(x.title(), __base__=base, **keys[x]) for x in table} | others
     union = reduce(or_, (Annotated[model, Tag(tag)] for tag, model in models.items()))
-    return GetPydanticSchema(lambda _, build: build(Annotated[union, Discriminator(tag_of)]))
+    return pydantic.GetPydanticSchema(
+        lambda _, build: build(Annotated[union, pydantic.Discriminator(tag_of)])
+    )
 
 
 AnyProblem = Annotated[

@@ -20,6 +20,9 @@ import numpy as np
 from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg._pipeline.task import JobError, Task
 
+# A module that lies under none of these is the user's.
+_PACKAGES = (folder for folder in sys.path if "-packages" in folder)
+_INSTALLED = (sys.base_prefix, str(Path(__file__).parents[2]), *_PACKAGES)
 _LONGEST_TEXT = 20_000
 # What the fork has to tell the worker, should it end now.
 _outcome = mmap.mmap(-1, 32 * _LONGEST_TEXT)
@@ -84,17 +87,9 @@ def _in_the_fork(stage: Callable[[Task], None], task: Task, files: list[Path]) -
     loaders = (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES), (FreshLoader, [".py"])
     for folder in (str(file.parent) for file in files):
         sys.path_importer_cache[folder] = machinery.FileFinder(folder, *loaders)
-    # An installed package lies under one of these, and any other module is the user's.
-    homes = (
-        *(x for x in sys.path if "-packages" in x),
-        sys.base_prefix,
-        str(Path(__file__).parents[2]),
-    )
     before = set(sys.modules)
     stage(task)
     sys.stderr.flush()
     loaded = (getattr(x, "__file__", None) for k, x in list(sys.modules.items()) if k not in before)
-    others = {x for x in loaded if x and not x.startswith(homes)} - set(map(str, files))
-    return "\n".join(
-        f"An edit to {x} will rerun nothing: it is not followed." for x in sorted(others)
-    )
+    others = {x for x in loaded if x and not x.startswith(_INSTALLED)} - set(map(str, files))
+    return "\n".join(f"{x} is not followed: an edit to it reruns nothing." for x in sorted(others))

@@ -18,6 +18,7 @@ from stabreg._pipeline.graph.resources import Cost, Extent, cost_of_draws
 from stabreg._pipeline.graph.source_digest import digest
 
 _DECIMAL_MARKS = {None: None, "point": ".", "comma": ","}
+_VALUES_SEARCHED = 200
 
 
 class ExperimentPlan:
@@ -59,7 +60,7 @@ class ExperimentPlan:
         line = PROBLEMS.get(case.problem.name)
         rank = line.rank(**call.options) if line else max(MAX_DENSE_SIZE**2 / side, 100)
         size, settings = Extent(side, math.ceil(min(side, rank))), {"n": side}
-        about = f"{key}{f' at n = {n}' * n.isdigit()}"
+        about = _words(f"{name}.problem", n)
         return self._add("problem", path, settings, {}, own_extent=size, subject=about, build=call)
 
     @cache
@@ -73,7 +74,7 @@ class ExperimentPlan:
             {"problem": problem},
             own_extent=Extent(side, side),
             surcharge=cost_of_draws(Extent(problem.extent.n, 1), data.draws, False),
-            subject=f"cases.{data.case}.noise at {_words(data)}",
+            subject=_words(f"{data.case}.noise", data.n, data.eta),
             noise=self._noise_call(data),
         )
 
@@ -85,8 +86,8 @@ class ExperimentPlan:
         matrix = self.noise(first) if case.perturbs_matrix else problem
         shared = f"{self._problem_name(data.case)}_order{case.order}"
         system = f"{_data_name(first)}.perturbed" if case.perturbs_matrix else shared
-        path, needs = paths.FACTORS.format(system=system, n=data.n), {"problem": problem}
-        about, needs["matrix"] = f"cases.{data.case} at {_words(data)}", matrix
+        path, about = paths.FACTORS.format(system=system, n=data.n), _words(data.case, data.n)
+        needs = {"problem": problem, "matrix": matrix}
         return self._add("factorize", path, {"order": case.order}, needs, subject=about)
 
     @cache
@@ -100,32 +101,28 @@ class ExperimentPlan:
         """It keeps the norms and errors of each solution, and these `vectors`."""
         data, case = solve.data, self._cases[solve.data.case]
         key = self._experiments.method_on(data.case, solve.method)
-        method, gammas = (
-            self._experiments.methods[key],
-            [paths.gamma_name(x or "best") for x in solve.gammas],
-        )
-        calls, line = {"method": method.call()}, METHODS.get(method.function)
+        method = self._experiments.methods[key]
+        gammas = [paths.gamma_name(gamma or "best") for gamma in solve.gammas]
         settings = {"gammas": gammas, "order": case.order, "prior": case.prior, "vectors": vectors}
-        needs = {"problem": self.problem(data.case, data.n), "data": self.noise(data)}
-        sampling, family = self._sampling(data), line and line.family
-        if is_chosen := isinstance(solve.gammas[0], str):
-            is_by_rule = gammas[0] != "best" and method.function in get_args(Method)
-            settings["range"] = None if is_by_rule else method.range
-            # Only of our white noise is the standard deviation known.
-            eta = self._noise_call(data).options["eta"] if case.noise.model == "white" else None
-            settings["deviation"] = eta
-        if family == "stabilized" and gammas[0] in ("bic", "auto"):
-            family = "limit"
+        calls, sampling = {"method": method.call()}, self._sampling(data)
         if not sampling["is_stored"]:
             settings, calls["noise"] = settings | sampling, self._noise_call(data)
+        if is_chosen := isinstance(solve.gammas[0], str):
+            is_by_rule = gammas[0] != "best" and method.function in get_args(Method)
+            # Only of our white noise is the standard deviation known.
+            eta = self._noise_call(data).options["eta"] if case.noise.model == "white" else None
+            settings |= {"range": None if is_by_rule else method.range, "deviation": eta}
+        family = None if method.is_own else METHODS[method.function].family
+        family = "limit" if family == "stabilized" and gammas[0] in ("bic", "auto") else family
+        needs = {"problem": self.problem(data.case, data.n), "data": self.noise(data)}
         is_refactored = case.perturbs_matrix and data.draws > 1
         if not is_refactored and (family or "svd" in calls["method"].takes):
             needs["factors"] = self.factors(data)
             needs |= {f"pencil {family}": self.pencil(data, family)} if family else {}
         n = needs["problem"].extent.n
         size = needs["data"].extent if family or n > MAX_DENSE_SIZE else Extent(n, n)
-        solves = data.draws * (200 if is_chosen and not family else len(gammas))
-        is_dense_work = is_refactored or not family
+        solves = data.draws * (_VALUES_SEARCHED if is_chosen and not family else len(gammas))
+        cost = cost_of_draws(size, solves, is_refactored or not family) if solves > 1 else Cost()
         name = gammas[0] if len(gammas) == 1 else digest(gammas)[:12]
         name += f".{'.'.join(vectors) or 'norms'}" * (data.draws > 1)
         return self._add(
@@ -134,8 +131,8 @@ class ExperimentPlan:
             settings,
             needs,
             own_extent=size,
-            surcharge=cost_of_draws(size, solves, is_dense_work) if solves > 1 else Cost(),
-            subject=f"methods.{key} on cases.{data.case} at {_words(data)}",
+            surcharge=cost,
+            subject=f"methods.{key} on {_words(data.case, data.n, data.eta)}",
             **calls,
         )
 
@@ -185,5 +182,5 @@ def _data_name(data: Data) -> str:
     return data.case + reading + eta + f".draws_{data.draws}" * (data.draws > 1)
 
 
-def _words(data: Data) -> str:
-    return f"n = {data.n.replace('_own', 'its own')}" + (f", η = {data.eta:g}" if data.eta else "")
+def _words(case: str, n: str, eta: float | None = None) -> str:
+    return f"cases.{case}" + f" at n = {n}" * n.isdigit() + (f", η = {eta:g}" if eta else "")

@@ -34,7 +34,7 @@ def heading(name: str) -> str:
 
 def shows(catalogue: Catalogue, name: str) -> str:
     figure = catalogue.figures[name]
-    return figure.words[figure.kind][0]
+    return figure.shows.get(figure.kind, figure.kind.replace("_", " "))
 
 
 def subtitle(catalogue: Catalogue, name: str) -> str:
@@ -60,7 +60,7 @@ def brief(catalogue: Catalogue, name: str) -> str:
 
 def caption(catalogue: Catalogue, name: str) -> str:
     figure, cases = catalogue.figures[name], _by_case(catalogue, name)
-    sentences = [figure.title and figure.title.rstrip(".") + ".", figure.words[figure.kind][1]]
+    sentences = [figure.title and figure.title.rstrip(".") + ".", figure.words[figure.kind]]
     for data in cases:
         case = catalogue.cases[data[0].case]
         files = case.problem.given() if isinstance(case.problem, Files) else {}

@@ -10,14 +10,9 @@ import yaml
 from pydantic import Field, ValidationError
 
 from stabreg._numerics.names import Method
+from stabreg._pipeline.config import overlay
 from stabreg._pipeline.config.limits import MAX_ENTRIES
-from stabreg._pipeline.config.overlay import (
-    LOADER,
-    ConfigurationError,
-    explain,
-    overlay,
-    repeated_keys,
-)
+from stabreg._pipeline.config.overlay import ConfigurationError
 from stabreg._pipeline.config.values import SEVERAL, Model, Name, named_in, whole
 from stabreg._pipeline.drawing.series import TRUTHS
 from stabreg._pipeline.experiment.cases import Experiments, Solve
@@ -91,10 +86,11 @@ def load_catalogues(
     path: Path, changes: Mapping[str, Any], origins: Sequence[Path] = ()
 ) -> tuple[Catalogue, Catalogue]:
     """The paper's catalogue, and the one that this run uses. `changes` came from `origins`."""
-    if faults := [fault for file in (path, *origins) for fault in repeated_keys(file)]:
+    if faults := [fault for file in (path, *origins) for fault in overlay.repeated_keys(file)]:
         raise ConfigurationError(faults)
-    settings, folders = yaml.load(path.read_bytes(), LOADER), [file.parent for file in origins]
-    paper, changed = _validated(settings, []), overlay(settings, changes)
+    settings = yaml.load(path.read_bytes(), overlay.LOADER)
+    folders = [file.parent for file in origins]
+    paper, changed = _validated(settings, []), overlay.overlay(settings, changes)
     return paper, paper if repr(changed) == repr(settings) else _validated(changed, folders)
 
 
@@ -105,15 +101,13 @@ def _validated(settings: dict[str, Any], folders: list[Path]) -> Catalogue:
     try:
         catalogue = Catalogue.model_validate(settings, context={"folders": folders, **names})
     except ValidationError as error:
-        raise ConfigurationError([explain(fault, settings) for fault in error.errors()]) from None
+        raise ConfigurationError([overlay.explain(x, settings) for x in error.errors()]) from None
     faults = [f"methods.{x}: is the name of another curve" for x in TRUTHS if x in names["methods"]]
     for group, members in names.items():
         seen: dict[str, str] = {}
         for name in members:
             if (other := seen.setdefault(name.lower(), name)) != name:
-                faults += [
-                    f"{group}.{name}: differs from {other} only in case, which some disks ignore"
-                ]
+                faults += [f"{group}.{name}: differs from {other} only in case, as no file may"]
     faults += [x for name, case in catalogue.cases.items() for x in case.conflicts(f"cases.{name}")]
     # A companion must not stop a run that does not ask for it. It is checked when planned.
     wanted = (name for name, figure in catalogue.figures.items() if figure.section != "companion")

@@ -67,13 +67,7 @@ class Contest(FigureOfCases):
 
 
 class Convergence(Contest):
-    words = {
-        "convergence": (
-            "convergence",
-            "Relative errors of the solution (A) and its data (B). A slope is that of the line "
-            "that fits a curve best on these logarithmic axes.",
-        )
-    }
+    words = {"convergence": "Relative errors of u (A) and of Au (B), with least-squares slopes."}
     kind: Literal["convergence"]
     case: Name
     sizes: Annotated[list[Size], *SEVERAL] | None = None
@@ -99,7 +93,7 @@ class Convergence(Contest):
 
 
 class Comparison(Contest):
-    words = {"comparison": ("comparison", "The relative error of each solution, case by case.")}
+    words = {"comparison": "The relative error of each solution, case by case."}
     kind: Literal["comparison"]
     cases: Annotated[
         list[Annotated[Name, named_in("cases")]], *SEVERAL, Field(max_length=_MOST_CASES)

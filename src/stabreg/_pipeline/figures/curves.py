@@ -14,9 +14,10 @@ from stabreg._pipeline.figures.kind import FigureOfCases, MethodName, Panel, Ser
 
 
 class Curves(FigureOfCases):
+    shows = {"data_curves": "fitted data", "solution_curves": "solutions"}
     words = {
-        "data_curves": ("fitted data", "The data Au that each solution predicts, entry by entry."),
-        "solution_curves": ("solutions", "The computed solutions, entry by entry."),
+        "data_curves": "The data Au that each solution predicts, entry by entry.",
+        "solution_curves": "The computed solutions, entry by entry.",
     }
     kind: Literal["data_curves", "solution_curves"]
     case: Name

@@ -14,12 +14,8 @@ from stabreg._pipeline.figures.kind import Figure, Panel, Series
 
 
 class Filters(Figure):
-    words = {
-        "filters": (
-            "filter factors",
-            "The share of each singular component that the two methods keep when L = I.",
-        )
-    }
+    shows = {"filters": "filter factors"}
+    words = {"filters": "The share of each singular component that the two methods keep if L = I."}
     stage = "figures.filter_table"
     kind: Literal["filters"]
     gammas: Annotated[list[Gamma], *SEVERAL, Field(max_length=MAX_PANELS)]

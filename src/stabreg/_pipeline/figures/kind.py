@@ -12,14 +12,6 @@ from stabreg._pipeline.experiment.cases import Data, Experiments, Solve
 from stabreg._pipeline.experiment.tables import METHODS
 
 MethodName = Annotated[Name, named_in("methods")]
-LABELS = {
-    "absolute_solution_error": "error ‖u* − uᵧ‖",
-    "relative_solution_error": "relative error of uᵧ",
-    "absolute_data_error": "error ‖Au* − Auᵧ‖",
-    "relative_data_error": "relative error of Auᵧ",
-    "seminorm": "seminorm ‖Luᵧ‖",
-    "norm": "norm ‖uᵧ‖",
-}
 
 
 class Series(NamedTuple):
@@ -42,8 +34,9 @@ class Panel(NamedTuple):
 
 
 class Figure(Model):
-    # By kind: a few words for an index, and a sentence for the caption.
-    words: ClassVar[dict[str, tuple[str, str]]]
+    # By kind: a sentence for the caption, and a name for an index if the kind's will not do.
+    words: ClassVar[dict[str, str]]
+    shows: ClassVar[dict[str, str]] = {}
     # The module that makes the table, and whether that has percentiles even for one draw.
     stage: ClassVar[str] = "figures.table"
     has_spread: ClassVar[bool] = False

@@ -104,14 +104,12 @@ class FigurePlan:
         }
         path, needs = paths.PDF.format(figure=figure), {"table": self.table(figure)}
         sources = {"style": self.style}
-        return Job(
-            "drawing.draw_with_panels", path, settings, needs, sources, outdates=_COLLECTIONS
-        )
+        return Job("drawing.draw", path, settings, needs, sources, outdates=_COLLECTIONS)
 
     @cache
     def svg(self, figure: str) -> Job:
         path = paths.SVG.format(figure=figure)
-        return replace(self.figure(figure), stage="drawing.draw", path=path, outdates=())
+        return replace(self.figure(figure), path=path, outdates=())
 
     @cache
     def panel(self, figure: str, letter: str) -> Job:

@@ -9,15 +9,17 @@ from stabreg._pipeline.config.values import SEVERAL, Name
 from stabreg._pipeline.drawing.layout import Axes, scientific
 from stabreg._pipeline.drawing.series import QUANTITIES
 from stabreg._pipeline.experiment.cases import Experiments, Solve, Span
-from stabreg._pipeline.figures.kind import (
-    LABELS,
-    FigureOfCases,
-    MethodName,
-    Panel,
-    Series,
-    style_of,
-)
+from stabreg._pipeline.figures.kind import FigureOfCases, MethodName, Panel, Series, style_of
 
+_LABELS = {
+    "absolute_solution_error": "error ‖u* − uᵧ‖",
+    "relative_solution_error": "relative error of uᵧ",
+    "absolute_data_error": "error ‖Au* − Auᵧ‖",
+    "relative_data_error": "relative error of Auᵧ",
+    "seminorm": "seminorm ‖Luᵧ‖",
+    "norm": "norm ‖uᵧ‖",
+}
+_ALONG = "along γ: relative in A, B; absolute in C, D."
 # Of each panel: its quantities, and its range of γ.
 _Contents = list[tuple[list[str], Span]]
 
@@ -45,20 +47,18 @@ class AlongGamma(FigureOfCases):
 
     def _panel(self, setup: Experiments, quantities: list[str], span: Span) -> Panel:
         case, gammas, first = setup.cases[self.case], setup.sweeps.gammas(span), quantities[0]
-        title, x = f"γ ∈ [{scientific(gammas[0])}, {scientific(gammas[-1])}]", "gamma"
+        title = f"γ ∈ [{scientific(gammas[0])}, {scientific(gammas[-1])}]"
+        x = "gamma" if first.endswith("_error") else "residual_norm"
         if len(quantities) > 1:
             axes = Axes(title, "γ", f"{first.split('_')[1]} error", "log", "log")
         elif first.endswith("_error"):
             scale: Literal["auto", "linear"] = "auto" if self.methods else "linear"
-            axes = Axes(title, "γ", LABELS[first], "log", scale, from_zero=True)
+            axes = Axes(title, "γ", _LABELS[first], "log", scale, from_zero=True)
         else:
             # A tilde marks what the noise has perturbed.
             A, b = "Ã" if case.perturbs_matrix else "A", "b" if case.noise.model == "none" else "b̃"
-            label = LABELS[first].replace("Luᵧ", "Luᵧ − g" if case.has_prior else "Luᵧ")
-            x, axes = (
-                "residual_norm",
-                Axes(title, f"residual ‖{A}uᵧ − {b}‖", label, "auto", "auto", True),
-            )
+            label = _LABELS[first].replace("Luᵧ", "Luᵧ − g" if case.has_prior else "Luᵧ")
+            axes = Axes(title, f"residual ‖{A}uᵧ − {b}‖", label, "auto", "auto", marks_gammas=True)
         series, data = {}, self.data(setup, self.case)
         for method, quantity in product(self.methods or [self.method], quantities):
             name, style = quantity.split("_")[0], style_of(setup, method)
@@ -73,23 +73,12 @@ class AlongGamma(FigureOfCases):
 
 
 class Errors(AlongGamma):
+    shows = {"exact_errors": "errors, exact data", "summary": "errors and L-curves"}
     words = {
-        "exact_errors": (
-            "errors, exact data",
-            "How far the solution (A, B) and its data (C, D) are from exact, along γ.",
-        ),
-        "data_errors": (
-            "data errors",
-            "How far Au is from the exact data along γ: relative in A, B; absolute in C, D.",
-        ),
-        "solution_errors": (
-            "solution errors",
-            "How far u is from exact along γ: relative in A, B; absolute in C, D.",
-        ),
-        "summary": (
-            "errors and L-curves",
-            "Errors of the solution (A) and its data (B), and two L-curves (C, D), for large γ.",
-        ),
+        "exact_errors": "How far the solution (A, B) and its data (C, D) are from exact, along γ.",
+        "data_errors": f"How far Au is from the exact data {_ALONG}",
+        "solution_errors": f"How far u is from exact {_ALONG}",
+        "summary": "For large γ: errors of u (A) and of its data (B), and two L-curves (C, D).",
     }
     kind: Literal["exact_errors", "data_errors", "solution_errors", "summary"]
 
@@ -105,12 +94,8 @@ class Errors(AlongGamma):
 
 
 class LCurves(AlongGamma):
-    words = {
-        "lcurves": (
-            "L-curves",
-            "The size of the solution against its residual, one point for each γ.",
-        )
-    }
+    shows = {"lcurves": "L-curves"}
+    words = {"lcurves": "The size of the solution against its residual, one point for each γ."}
     kind: Literal["lcurves"]
     norms: Annotated[list[Literal["seminorm", "norm"]], *SEVERAL] = ["seminorm", "norm"]
     ranges: Annotated[list[Span], *SEVERAL] = ["high"]

@@ -17,15 +17,8 @@ from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.publishing.booklet.plan import booklet_job
 from stabreg._pipeline.publishing.provenance import provenance
 from stabreg._pipeline.storage.stamps import is_made_by
-from stabreg._pipeline.verification.expected_settings import (
-    RECORDED,
-    RECORDED_OWN,
-    Descriptions,
-    departures,
-    describe,
-    how_judged,
-    read_recorded,
-)
+from stabreg._pipeline.verification import expected_settings
+from stabreg._pipeline.verification.expected_settings import Descriptions, describe, read_recorded
 
 _EXPECTED = "figures/expected"
 
@@ -41,7 +34,7 @@ class CheckPlan:
     ) -> None:
         self._plan, self._audit, self._paper = plan, audit, paper
         self._project, self._locate = project, locate
-        self._own_record = Path(locate(f"{_EXPECTED}/{RECORDED_OWN}"))
+        self._own_record = Path(locate(f"{_EXPECTED}/{expected_settings.RECORDED_OWN}"))
         self.audit_record = RecordPlan(audit, paper, project)
 
     @cache
@@ -53,10 +46,7 @@ class CheckPlan:
         recorded, ours = self._recorded(), self._paper.figures
         held = {name: self._figure_held_to(name, recorded) for name in self._plan.figures()}
         own = read_recorded(self._own_record)
-        kinds = {
-            name: "companions" if x.section == "companion" else "figures"
-            for name, x in ours.items()
-        }
+        kinds = {x: "companions" if ours[x].section == "companion" else "figures" for x in ours}
         settings = self._settings(held, own | {x: y for x, y in recorded.items() if x in ours}) | {
             "recorded": sum(kinds.get(name) != "companions" for name in recorded),
             "counts": Counter(kinds.get(name, "of your own") for name in held),
@@ -82,7 +72,10 @@ class CheckPlan:
         own = [name for name in names if name not in self._paper.figures]
         names = own or names
         settings = self._settings(dict(zip(names, names, strict=True)), self._of_paper())
-        settings |= {"record": str(self._project.root / _EXPECTED / RECORDED), "is_own": bool(own)}
+        settings |= {
+            "record": str(self._project.root / _EXPECTED / expected_settings.RECORDED),
+            "is_own": bool(own),
+        }
         if own:
             settings |= {"record": str(self._own_record), "departures": [], "dropped": []}
         elif self._project.fetch:
@@ -124,19 +117,15 @@ class CheckPlan:
                 yield from (
                     x for x in self._plan.files_of(name) if not paths.fits(x.path, paths.PANEL)
                 )
-        svgs = {paths.SVG.format(figure=name) for name in only or []}
+        asked_for = {paths.SVG.format(figure=name) for name in only or []}
+        asked_for |= {job.path for job in self._plan.exports()}
         for job in self._described():
-            path = self._locate(job.path)
-            if Path(path).exists() and (
-                not only
-                or job.path in svgs
-                or paths.fits(job.path, paths.CASE)
-                or is_made_by(path, job.recipe)
-            ):
+            path, is_covered = self._locate(job.path), not only or job.path in asked_for
+            if Path(path).exists() and (is_covered or is_made_by(path, job.recipe)):
                 yield job
 
     def _recorded(self) -> Descriptions:
-        return read_recorded(self._project.file(f"{_EXPECTED}/{RECORDED}"))
+        return read_recorded(self._project.file(f"{_EXPECTED}/{expected_settings.RECORDED}"))
 
     def _of_paper(self) -> Descriptions:
         return describe(self._paper, {name: name for name in self._paper.figures})
@@ -152,9 +141,11 @@ class CheckPlan:
         wanted = describe(chosen, held)
         return {
             "descriptions": wanted,
-            "departures": departures(wanted, baseline),
+            "departures": expected_settings.departures(wanted, baseline),
             "dropped": [x for x in self._recorded() if x not in self._paper.figures],
-            "judged": {name: how_judged(chosen, figure) for name, figure in held.items()},
+            "judged": {
+                name: expected_settings.how_judged(chosen, figure) for name, figure in held.items()
+            },
         }
 
     def _manifest(self, path: str, jobs: list[Job], catalogue: Catalogue) -> Job:

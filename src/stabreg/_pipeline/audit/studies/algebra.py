@@ -7,7 +7,8 @@ from numpy.linalg import norm, pinv
 
 from stabreg._numerics.for_pipeline.library import Array, difference, solve, solve_as_printed
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Finding, Settings, judge
+from stabreg._pipeline.audit.claims import Claim, Finding, judge
+from stabreg._pipeline.audit.trial import Settings
 from stabreg._pipeline.audit.wording import named
 from stabreg._pipeline.experiment.random_streams import random_stream
 

@@ -8,17 +8,9 @@ import numpy as np
 from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import COMPARED, WHITE, meshes
-from stabreg._pipeline.audit.claims import (
-    NOT_CLAIMED,
-    Claim,
-    Curve,
-    Finding,
-    Record,
-    Settings,
-    judge,
-)
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, Record, judge
 from stabreg._pipeline.audit.contest import BEST, LIMIT, best_errors, contest
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import named, spread
 
 # With all the draws it would take a quarter of the audit's time.

@@ -7,8 +7,9 @@ import numpy as np
 from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import meshes
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Records, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT, RULES
+from stabreg._pipeline.audit.trial import Records
 from stabreg._pipeline.audit.wording import number
 
 _ON_THE_FINEST = "The mesh is the finest that the paper uses for the case."

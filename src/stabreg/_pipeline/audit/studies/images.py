@@ -8,8 +8,9 @@ from numpy.linalg import norm
 from scipy.optimize import minimize_scalar
 
 from stabreg._numerics.for_pipeline.library import Array, Matrix, convolution, difference, factorize
-from stabreg._pipeline.audit.claims import Finding, Picture, Settings
+from stabreg._pipeline.audit.claims import Finding, Picture
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT
+from stabreg._pipeline.audit.trial import Settings
 from stabreg._pipeline.experiment.noise import white
 from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg.problems._images import parallel_beam, phantom

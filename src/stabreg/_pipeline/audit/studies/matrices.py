@@ -8,9 +8,9 @@ from scipy.sparse.linalg import LinearOperator, svds
 
 from stabreg._numerics.for_pipeline.library import Array, conditioning, singular_values
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Finding, Settings, judge
+from stabreg._pipeline.audit.claims import Claim, Finding, judge
 from stabreg._pipeline.audit.filtered import FilteredTrial
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import number, roughly, spread
 
 # By case: its description, the rank and condition number in the paper, and where it prints them.

@@ -6,14 +6,8 @@ import numpy as np
 
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import WHITE
-from stabreg._pipeline.audit.claims import (
-    NOT_CLAIMED,
-    Claim,
-    Finding,
-    Records,
-    judge,
-    under_a_reading,
-)
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge, under_a_reading
+from stabreg._pipeline.audit.trial import Records
 from stabreg._pipeline.audit.wording import number
 
 

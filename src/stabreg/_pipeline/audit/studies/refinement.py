@@ -8,16 +8,8 @@ import numpy as np
 from stabreg._numerics.for_pipeline.library import Array, Conditioning, conditioning
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import REFINED, meshes
-from stabreg._pipeline.audit.claims import (
-    NOT_CLAIMED,
-    Claim,
-    Finding,
-    Record,
-    Settings,
-    band,
-    judge,
-)
-from stabreg._pipeline.audit.trial import Trial, method
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Record, band, judge
+from stabreg._pipeline.audit.trial import Settings, Trial, method
 from stabreg._pipeline.audit.wording import listing, number, spread
 
 _FAR_SIZES = (1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)

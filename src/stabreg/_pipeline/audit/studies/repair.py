@@ -7,9 +7,9 @@ import numpy as np
 
 from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit.cases import NOISE_LEVELS, REPAIRED
-from stabreg._pipeline.audit.claims import Curve, Finding, Record, Settings
+from stabreg._pipeline.audit.claims import Curve, Finding, Record
 from stabreg._pipeline.audit.contest import best_errors
-from stabreg._pipeline.audit.trial import Trial, method
+from stabreg._pipeline.audit.trial import Settings, Trial, method
 from stabreg._pipeline.experiment.choices import by_rule
 from stabreg._pipeline.experiment.system import System
 

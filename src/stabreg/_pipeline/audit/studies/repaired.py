@@ -5,8 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, Records, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, judge
 from stabreg._pipeline.audit.studies.repair import BEST_WEIGHT, BY_BIC, FIXED, TIKHONOV_BY_BIC
+from stabreg._pipeline.audit.trial import Records
 from stabreg._pipeline.audit.wording import number
 
 _AS_GOOD = "is on average about as good as the best Tikhonov γ."

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Finding, Settings, band, judge
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.claims import Finding, band, judge
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import roughly
 
 # The benchmark goes on to n = 10,000, which takes half as long as this whole audit.

@@ -8,8 +8,8 @@ from numpy.linalg import norm
 from stabreg._numerics.for_pipeline.library import Array, factorize, filter_factors
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Curve, Finding, Settings, judge
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.claims import Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import listing, number
 
 _ETA = 1e-3

@@ -6,9 +6,9 @@ from string import ascii_uppercase
 import numpy as np
 
 from stabreg._pipeline.audit.cases import SUITE, SUITE_TITLES
-from stabreg._pipeline.audit.claims import Curve, Finding, Record, Settings
+from stabreg._pipeline.audit.claims import Curve, Finding, Record
 from stabreg._pipeline.audit.contest import contest
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.trial import Settings, Trial
 
 _SIZES = (48, 200, 800, 3200)
 # At the last size, each of these would take about as long as the rest of the suite.

@@ -16,12 +16,11 @@ from stabreg._pipeline.audit.claims import (
     Claim,
     Finding,
     Record,
-    Settings,
     judge,
     under_a_reading,
 )
 from stabreg._pipeline.audit.filtered import FilteredTrial
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import listing, named, number, over_gamma, spread
 from stabreg._pipeline.experiment.entries import Reading
 

@@ -9,8 +9,8 @@ from stabreg._numerics.for_pipeline.library import Array, solve
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import CLASSICAL, WHITE
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, Settings, judge
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import named, number, spread
 
 _GAMMAS = np.logspace(-5, 5, 11)

@@ -9,9 +9,9 @@ from numpy.linalg import norm
 from stabreg._numerics.for_pipeline.library import factorize
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import REFINED
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, Settings, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
 from stabreg._pipeline.audit.contest import AUTO, LIMIT
-from stabreg._pipeline.audit.trial import Trial
+from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import listing, number
 
 _SCALES = [10 ** (k / 2) for k in range(-6, 7)]

@@ -28,11 +28,8 @@ def run(task: Task) -> None:
 def solve_and_measure(task: Task, solve: Callable[[System, Function, Array, str], Arrays]) -> None:
     """Each stored array has the γ along its first axis, and the draws along its last."""
     settings, problem = task.settings, results.load(task.inputs["problem"])
-    method, A, u_true = (
-        Function(settings["method"], task.inputs),
-        unpack_matrix(problem),
-        problem.get("u_true"),
-    )
+    method = Function(settings["method"], task.inputs)
+    A, u_true = unpack_matrix(problem), problem.get("u_true")
     found: dict[str, list[list[Array]]] = defaultdict(lambda: [[] for _ in settings["gammas"]])
     for system, b in system_of(task).batches(_draws(task, problem["b"])):
         for row, gamma in enumerate(settings["gammas"]):
@@ -40,8 +37,7 @@ def solve_and_measure(task: Task, solve: Callable[[System, Function, Array, str]
             u, g = measured.pop("u"), 0 if system.g is None else system.g[:, None]
             # The data and their errors are those of the exact A, also where the noise perturbs it.
             vectors = {"u": u, "fit": A @ u}
-            fit = system.A @ u
-            norms = {"residual_norm": fit - b, "seminorm": system.L @ u - g, "norm": u}
+            norms = {"residual_norm": system.A @ u - b, "seminorm": system.L @ u - g, "norm": u}
             if u_true is not None:
                 errors = u - u_true[:, None]
                 norms |= {"absolute_solution_error": errors, "absolute_data_error": A @ errors}

@@ -6,17 +6,10 @@ from typing import NamedTuple
 from reportlab.platypus import Flowable
 
 from stabreg._pipeline.audit.verdicts import COLOURS, NOT_CHECKABLE, OURS, PAPER, READING, tally
+from stabreg._pipeline.publishing.booklet import typesetting
 from stabreg._pipeline.publishing.booklet.claim_tables import Row, claim_table, counted
 from stabreg._pipeline.publishing.booklet.measurements import Measurements
-from stabreg._pipeline.publishing.booklet.typesetting import (
-    Anchor,
-    Picture,
-    faint,
-    join,
-    link,
-    paragraph,
-    table,
-)
+from stabreg._pipeline.publishing.booklet.typesetting import faint, join, link, paragraph, table
 
 _PANELS_ACROSS = 6
 
@@ -49,8 +42,8 @@ def figure_page(page: FigurePage, related: list[FigurePage]) -> list[Flowable]:
         notes.append(join("See also ", links, ".", between=""))
     if notes:
         words += [paragraph("Notes", "subheading"), *(paragraph(x, "small") for x in notes)]
-    anchor = Anchor(page.anchor, f"{page.heading}: {page.shows}; {page.case}", 1)
-    return [anchor, heading, Picture(page.pdf, [heading, *words]), *words]
+    anchor = typesetting.Anchor(page.anchor, f"{page.heading}: {page.shows}; {page.case}", 1)
+    return [anchor, heading, typesetting.Picture(page.pdf, [heading, *words]), *words]
 
 
 def index(pages: list[FigurePage]) -> Flowable:
