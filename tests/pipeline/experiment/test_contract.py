@@ -71,7 +71,7 @@ def failing(b, gamma, how):
 def roaming(n):
     sys.path.append("elsewhere")
     import afar
-    return tall(n)
+    return np.eye(n), np.ones(n), np.loadtxt("level.txt") * np.ones(n)
 
 def short_problem(n):
     return np.eye(n), np.ones(n)
@@ -84,7 +84,15 @@ import numpy as np
 def matrix(n): return 1 / (1 + abs(np.arange(n + 5)[:, None] - np.arange(n)))
 def divide(x): return 1 / x
 """
-FILES = {"lab.py": LAB, "helper.py": HELPER, "elsewhere/afar.py": ""}
+FILES = {
+    "lab.py": LAB,
+    "helper.py": HELPER,
+    "elsewhere/afar.py": "",
+    "level.txt": "2",
+    "pack/__init__.py": "",
+    "pack/inner.py": "from . import one\nimport pack.one\ndef lean(A, b): return one.fit(A, b)",
+    "pack/one.py": "import numpy\ndef fit(A, b): return numpy.linalg.lstsq(A, b)[0]",
+}
 FAILURES = {
     "raises": "helper.py, line 3: ZeroDivisionError",
     "exits": "lab.py, line 51: SystemExit",
@@ -100,6 +108,7 @@ methods:
   plain: {function: "lab.py:plain"}
   vandal: {function: "lab.py:vandal"}
   direct: {function: "lab.py:least_squares"}
+  packed: {function: "pack/inner.py:lean"}
 cases:
   dense: {problem: {name: "lab.py:tall"}, n: 12, order: 1}
   sparse: {problem: {name: "lab.py:tall", form: sparse}, n: 12, order: 1}
@@ -117,6 +126,7 @@ figures:
       vandal: {method: vandal, gamma: 0.5}
       ours: {method: tikhonov, gamma: 0.5}
       direct: {method: direct}
+      packed: {method: packed, gamma: 7}
   shaken:
     kind: comparison
     cases: [shaken]
@@ -143,8 +153,8 @@ def test_a_problem_may_have_any_form_and_shape(lab, case):
         [brute_force(A, b, 0.5, L, method="tikhonov"), np.linalg.lstsq(A, b)[0]] for b in draws
     ]
     errors = [[relative_error(u, truth) for u in each] for each in solutions]
-    assert rows.y[1:].tolist() == pytest.approx(np.median(errors, axis=0))
-    assert rows.gamma.isna().tolist() == [False, False, True]
+    assert rows.y[1:].tolist() == pytest.approx(np.median(errors, axis=0)[[0, 1, 1]])
+    assert rows.gamma.isna().tolist() == [False, False, True, True]
 
 
 def test_a_large_operator_of_low_rank_is_solved_and_goes_out_without_its_entries(lab):
@@ -182,8 +192,9 @@ def test_a_vandal_harms_nobody_and_the_bytes_do_not_depend_on_cores(lab, fresh):
     assert fresh.contents() == lab.contents()
 
 
-def test_a_module_that_is_not_followed_is_named(lab):
-    assert re.findall(r"/(\w+\.py) is not followed", lab.said) == ["afar.py"]
+def test_files_that_are_not_followed_and_a_b_that_is_far_off_are_named(lab):
+    assert re.findall(r"/([\w.]+) is not followed", lab.said) == ["afar.py", "level.txt"]
+    assert re.findall(r"(\w+) returned a b that is over", lab.said) == ["roaming"]
 
 
 def test_a_failure_names_its_entry_case_gamma_and_line_and_spares_the_rest(fresh):
@@ -207,7 +218,7 @@ figures:
             rf"methods.is_{how} on cases.mine at n = 12: with γ = 0.25, .*{words}", said
         )
     assert re.search(
-        r"cases.short.problem at n = 12: .*line 61.* a tuple of 2, not A, b, u_true", said
+        r"cases.short.problem at n = 12: .*line 61.* one tuple of 2, not A, b, u_true", said
     )
     assert re.search(r"cases.cut.noise at n = 12: .*line 64.* the shape \(11,\), not \(12,\)", said)
     assert "Take all its random numbers from the argument rng" in said

@@ -4,6 +4,7 @@ import hashlib
 import json
 import runpy
 import shutil
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,7 @@ import stabreg
 from checkout import ROOT, Checkout
 from oracles import brute_force, reference, relative_error
 from stabreg._pipeline.config.overlay import overlay
+from stabreg._pipeline.experiment import choices
 from stabreg._pipeline.experiment.random_streams import random_stream
 
 SMALLER = """
@@ -83,7 +85,7 @@ GRIDS = {
     "weighted": (limit, np.logspace(-12, 12, 193)),
     "tikhonov": (tikhonov, np.logspace(-6, 6, 97)),
     "tsvd": (tsvd, np.logspace(-14, 1, 121)),
-    "cgls": (krylov, np.geomspace(1, 6, 8)),
+    "cgls": (krylov, np.arange(1, 7)),
 }
 
 
@@ -155,6 +157,12 @@ def test_the_legend_gives_slopes_and_says_when_a_choice_is_at_an_end(study):
     at_end = table(study, "contest").query("case == 'shaw_without_L'").set_index("series").at_end
     assert at_end[["cgls", "tikhonov", "limit"]].tolist() == [1, 0, 0]
     assert ["at an end of its range" in words(x) for x in ("contest", "mesh")] == [True, False]
+
+
+def test_a_search_from_1_up_skips_no_count():
+    method = SimpleNamespace(takes=["gamma"])
+    assert set(range(1, 31)) < set(choices._grid(method, (1, 30)))
+    assert choices._grid(method, (1e-12, 1)) == pytest.approx(np.logspace(-12, 0, 97))
 
 
 def test_a_case_goes_out_as_it_was_solved(study):

@@ -105,9 +105,10 @@ def test_a_file_may_lie_beside_the_configuration_but_not_in_two_versions():
     config = Path("tools/study.yaml").resolve()
     config.write_text("{}")
     Path("blur.py").rename("tools/blur.py")
-    assert plan_for(origins=[config]).experiment.problem("mine", "40").sources[
-        "blur.py"
-    ].path == str(config.with_name("blur.py"))
+    assert (
+        plan_for(origins=[config]).experiment.problem("mine", "40").sources["blur.py"].path
+        == "tools/blur.py"
+    )
     Path("blur.py").write_text("def blur(n): ...")
     with pytest.raises(ConfigurationError, match="differ; give the path"):
         plan_for(origins=[config])

@@ -24,20 +24,20 @@ _CROWDED = 0.13
 _HALF_LINE, _HALF_LETTER, _CLEAR = 0.035, 0.0125, 0.04
 
 
-def mark_gammas(plot: PlotAxes, rows: pd.DataFrame) -> None:
+def mark_gammas(plot: PlotAxes, rows: pd.DataFrame, colours: list[str]) -> None:
     curves = [curve for _, curve in rows.groupby("series", sort=False)]
     place = (plot.transScale + plot.transLimits).transform
     taken = np.vstack([_along(place(curve[["x", "y"]].to_numpy())) for curve in curves])
-    for curve in curves:
-        taken = _mark_curve(plot, curve, taken)
+    for curve, colour in zip(curves, colours if len(curves) > 1 else ["black"], strict=True):
+        taken = _mark_curve(plot, curve, colour, taken)
 
 
-def _mark_curve(plot: PlotAxes, curve: pd.DataFrame, taken: np.ndarray) -> np.ndarray:
+def _mark_curve(plot: PlotAxes, curve: pd.DataFrame, colour: str, taken: np.ndarray) -> np.ndarray:
     """`taken` has the points of the panel that hold ink. Returns them with those of its labels."""
     gammas, points = curve["gamma"].to_numpy(), curve[["x", "y"]].to_numpy()
     is_marked = np.abs(np.log10(gammas) - np.round(np.log10(gammas))) < 1e-9
     is_marked[[0, -1]] = True
-    plot.plot(*points[is_marked].T, **RING)
+    plot.plot(*points[is_marked].T, **RING, mec=colour)
     spots = (plot.transScale + plot.transLimits).transform(points)
     crowds: list[list[int]] = []
     for index in np.flatnonzero(is_marked).tolist():
@@ -50,7 +50,9 @@ def _mark_curve(plot: PlotAxes, curve: pd.DataFrame, taken: np.ndarray) -> np.nd
         half = np.array([_HALF_LETTER * len(label), _HALF_LINE])
         centre = _clearest_place(spots[crowd], half, taken)
         x, y = centre
-        plot.text(x, y, label, transform=plot.transAxes, ha="center", va="center", size=7.5)
+        plot.text(
+            x, y, label, transform=plot.transAxes, ha="center", va="center", size=7.5, c=colour
+        )
         # A line says which ring is meant, where the curve passes near itself.
         ring = min(spots[crowd], key=lambda spot: np.hypot(*(spot - centre)))
         edge = ring.clip(centre - half - 0.005, centre + half + 0.005)

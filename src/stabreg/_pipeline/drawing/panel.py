@@ -16,6 +16,8 @@ from stabreg._pipeline.drawing.series import Style, line_style
 
 # Characters of tick labels that fit along a horizontal axis.
 _ROOM = 42
+# Points of width for all the dots of a dot plot.
+_DOT_ROOM = 300
 _BAND_POINTS = 1000
 _BAND: dict[str, Any] = {
     "label": "5% to 95% of draws",
@@ -35,12 +37,19 @@ def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, styl
         style, (x, y) = _style(styles, name, axes), curve[["x", "y"]].to_numpy().T
         if axes.categories:
             x = x + (position - (len(curves) - 1) / 2) * min(0.8 / len(curves), 0.16)
-            plot.vlines(x, curve["p05"], curve["p95"], style["color"], lw=4, alpha=_BAND["alpha"])
+            style["ms"] = size = min(style["ms"], _DOT_ROOM / len(rows))
+            plot.vlines(
+                x, curve["p05"], curve["p95"], style["color"], lw=size, alpha=_BAND["alpha"]
+            )
         elif _has_band(curve):
             _draw_band(plot, curve, style["color"])
         plot.plot(x, y, **style)
         if "at_end" in curve:
-            plot.plot(x[curve["at_end"] > 0], y[curve["at_end"] > 0], **_AT_END)
+            plot.plot(
+                x[curve["at_end"] > 0],
+                y[curve["at_end"] > 0],
+                **_AT_END | {"ms": 2.2 * style["ms"]},
+            )
     heights = rows[[column for column in ("y", "p05", "p95") if column in rows]].to_numpy()
     if axes.categories:
         _set_categories(plot, axes)
@@ -54,7 +63,7 @@ def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, styl
         letter, loc="left", y=1.0, x=-0.05 if axes.categories else -0.12, fontsize="x-large"
     )
     if axes.marks_gammas:
-        mark_gammas(plot, rows)
+        mark_gammas(plot, rows, [styles[name].get("color", "black") for name in curves])
 
 
 def legend_entries(panels: dict[str, Axes], table: pd.DataFrame, styles: Styles) -> list[Style]:

@@ -14,7 +14,13 @@ TRUTHS: dict[str, Style] = {
 }
 _OURS: dict[str, Style] = {
     "stabilized": {"color": "black", "ls": (0, (4, 4)), "lw": 1},
-    "tikhonov": {"color": _RED, "ls": (1, (0.1, 3.9)), "lw": 2, "dash_capstyle": "round"},
+    "tikhonov": {
+        "color": _RED,
+        "ls": (1, (0.1, 3.9)),
+        "lw": 2,
+        "dash_capstyle": "round",
+        "zorder": 2.1,
+    },
     "weighted_limit": {"color": "#0b7d2b", "ls": "-."},
     "stabilized_lu": {"color": "0.5", "ls": (0, (2, 2))},
     "tikhonov_lu": {"color": "#f08c8c", "ls": ":"},

@@ -1,6 +1,7 @@
 """What a function takes and which files it needs, read from its source without running it."""
 
 import ast
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any, NamedTuple
 
 from stabreg._pipeline.config.values import UnknownKeyError
 from stabreg._pipeline.graph.job import Source
-from stabreg._pipeline.graph.source_digest import imported_names, snapshot
+from stabreg._pipeline.graph.source_digest import import_roots, imported_names, snapshot
 
 _SOURCE_ROOT = Path(__file__).parents[3]
 
@@ -59,8 +60,8 @@ def own_call(
         raise ValueError(f"there is no file {typed!r} here or beside the configuration")
     if other := next((x for x in found if x.read_bytes() != found[0].read_bytes()), None):
         raise ValueError(f"{found[0].resolve()} and {other} differ; give the path of the one meant")
-    folder, files = found[0].parent, _with_local_imports(found[0])
-    spec = _definition(found[0], name, files).args
+    files = _with_local_imports(file := found[0].resolve())
+    spec = _definition(file, name, files).args
     positional = [x.arg for x in (*spec.posonlyargs, *spec.args)]
     names = positional + [x.arg for x in spec.kwonlyargs]
     for key in options:
@@ -74,29 +75,36 @@ def own_call(
             f"{function} needs {unmet[0]!r}, which is neither a key of this entry nor one of "
             f"{', '.join(offered)}"
         )
-    roles = {str(Path(typed).parent / x.relative_to(folder)): str(x) for x in files}
-    sources = {role: Source(path, role) for role, path in roles.items()}
+    sources = {}
+    for path in files:  # By its path from where the typed one starts.
+        beside = Path(typed).parent / os.path.relpath(path, file.parent)
+        role = os.path.normpath(typed if path == file else beside)
+        sources[role] = Source(os.path.relpath(path), role)
     takes = [x for x in names if x in offered]
     return Call(function, takes, options, sources, "eta" in (*names, *options))
 
 
 def _with_local_imports(file: Path) -> dict[Path, ast.Module]:
-    trees, pending = dict[Path, ast.Module](), [file]
+    trees, roots = dict[Path, ast.Module](), import_roots(file)
+    pending = [file, *_local_files(roots, ".".join(file.parent.relative_to(roots[-1]).parts))]
     for each in (x for x in pending if x not in trees):
         try:
             trees[each] = ast.parse(each.read_bytes())
         except SyntaxError as error:
-            raise ValueError(f"{each}, line {error.lineno}: SyntaxError: {error.msg}") from None
-        for module in imported_names(trees[each], each.relative_to(file.parent).parent.parts):
-            pending += _local_files(file.parent, module)
+            raise ValueError(
+                f"{each.name}, line {error.lineno}: SyntaxError: {error.msg}"
+            ) from None
+        for module in imported_names(trees[each], each.parent.relative_to(roots[-1]).parts):
+            pending += _local_files(roots, module)
     return trees
 
 
-def _local_files(folder: Path, module: str) -> Iterator[Path]:
+def _local_files(roots: list[Path], module: str) -> Iterator[Path]:
     """The module's, after those of its packages."""
-    for part in filter(None, module.split(".")):
-        folder /= part
-        yield from (x for x in (Path(f"{folder}.py"), folder / "__init__.py") if x.is_file())
+    for folder in roots:
+        for part in filter(None, module.split(".")):
+            folder /= part
+            yield from (x for x in (Path(f"{folder}.py"), folder / "__init__.py") if x.is_file())
 
 
 def _definition(file: Path, name: str, trees: Mapping[Path, ast.Module]) -> ast.FunctionDef:
@@ -111,7 +119,7 @@ def _definition(file: Path, name: str, trees: Mapping[Path, ast.Module]) -> ast.
         return defined[name]
     others = {path: tree for path, tree in trees.items() if path != file}
     for node in (x for x in nodes if isinstance(x, ast.ImportFrom)):
-        homes = [x for x in _local_files(file.parent, node.module or "") if x in others]
+        homes = [x for x in _local_files(import_roots(file), node.module or "") if x in others]
         for alias in (x for x in node.names if homes and (x.asname or x.name) == name):
             return _definition(homes[-1], alias.name, others)
-    raise ValueError(f"{file} has no `def {name}`; it defines {', '.join(defined) or 'none'}")
+    raise ValueError(f"{file.name} has no `def {name}`; it defines {', '.join(defined) or 'none'}")

@@ -12,7 +12,7 @@ from stabreg._pipeline.experiment.contract import Function
 from stabreg._pipeline.experiment.system import System
 from stabreg._pipeline.experiment.tables import METHODS
 
-_STEPS_PER_DECADE = 8
+_STEPS_PER_DECADE, _MOST_COUNTED = 8, 100
 
 
 class Chosen(NamedTuple):
@@ -62,7 +62,10 @@ def _grid(method: Function, span: tuple[float, float]) -> Array:
     if "gamma" not in method.takes:
         return np.array([np.nan])
     first, last = np.log10(span)
-    return np.geomspace(*span, 1 + max(1, math.ceil(_STEPS_PER_DECADE * (last - first) - 1e-9)))
+    grid = np.geomspace(*span, 1 + max(1, math.ceil(_STEPS_PER_DECADE * (last - first) - 1e-9)))
+    # A range from 1 up may be a count, such as a rank, where one more can make all the difference.
+    counts = np.arange(math.ceil(span[0]), min(span[1], _MOST_COUNTED))
+    return np.union1d(grid, counts) if span[0] >= 1 else grid
 
 
 def _least(system: System, method: Function, b: Array, grid: Array, scores: Array) -> Chosen:

@@ -3,6 +3,7 @@
 import copy
 import inspect
 import math
+import os
 import sys
 import traceback
 from collections.abc import Callable, Iterator, Mapping
@@ -16,6 +17,7 @@ import numpy as np
 from stabreg._numerics.for_pipeline.matrices import Array, Matrix, checks, dense
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.experiment.isolation import FreshLoader, note
+from stabreg._pipeline.graph.source_digest import import_roots
 from stabreg._pipeline.task import File, JobError
 
 
@@ -30,10 +32,11 @@ class Function:
             return
         assert files is not None
         self._roles = {str(Path(file.path).resolve()): role for role, file in files.items()}
-        path, self._place = Path(files[str(Path(home))].path).resolve(), f"importing {home}"
+        path, self._place = Path(files[os.path.normpath(home)].path).resolve(), f"importing {home}"
         with self._attempt(""):
-            sys.path.append(str(path.parent))
-            name = f"{path.stem}_{len(sys.modules)}" if path.stem in sys.modules else path.stem
+            sys.path += map(str, roots := import_roots(path))
+            name = ".".join(path.with_suffix("").relative_to(roots[-1]).parts)
+            name += f"_{len(sys.modules)}" * (name in sys.modules)
             spec = util.spec_from_file_location(name, path, loader=FreshLoader(name, str(path)))
             assert spec and spec.loader  # noqa: PT018
             sys.modules[name] = module = util.module_from_spec(spec)
@@ -84,7 +87,7 @@ def parts(returned: Any, *names: str) -> list[Any]:
         return [getattr(returned, name) for name in names]
     if not (isinstance(returned, tuple | list) and len(returned) == len(names)):
         count = f" of {len(returned)}" if isinstance(returned, tuple | list) else ""
-        raise ValueError(f"there is a {type(returned).__name__}{count}, not {', '.join(names)}")
+        raise ValueError(f"there is one {type(returned).__name__}{count}, not {', '.join(names)}")
     return list(returned)
 
 
@@ -94,8 +97,8 @@ def matrix(A: Any, shape: tuple[int, ...] | None = None) -> Matrix:
 
 def vector(name: str, values: Any, length: int) -> Array:
     """A copy, as the function may use that memory again. A single column will do."""
-    if values is None:
-        raise ValueError(f"{name} is None")
+    if values is None or (isinstance(values, tuple) and len(values) != length):
+        raise ValueError(f"{name} is {values and 'a tuple'}, not a vector")
     entries = np.array(checks.array(name, values))
     return _real(name, entries[:, 0] if entries.shape == (length, 1) else entries, (length,))
 

@@ -7,25 +7,29 @@ import json
 import mmap
 import os
 import random
+import re
 import sys
 import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from importlib import machinery
 from pathlib import Path
 from types import CodeType
+from typing import Any
 
 import numpy as np
 
 from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg._pipeline.task import JobError, Task
 
-# A module that lies under none of these is the user's.
-_PACKAGES = (folder for folder in sys.path if "-packages" in folder)
-_INSTALLED = (sys.base_prefix, str(Path(__file__).parents[2]), *_PACKAGES)
+# A file that lies under none of these is the user's.
+_HOMES = (sys.base_prefix, f"{__file__}/../../..", *(x for x in sys.path if "-packages" in x))
+_INSTALLED = tuple(map(os.path.realpath, _HOMES))
 _LONGEST_TEXT = 20_000
 # What the fork has to tell the worker, should it end now.
 _outcome = mmap.mmap(-1, 32 * _LONGEST_TEXT)
+
+Stage = Callable[[Task], str | None]
 
 
 class FreshLoader(machinery.SourceFileLoader):
@@ -40,12 +44,11 @@ def note(**outcome: str) -> None:
     _outcome.write(json.dumps({k: x[-_LONGEST_TEXT:] for k, x in outcome.items()}).encode() + b"\n")
 
 
-def isolated(stage: Callable[[Task], None]) -> Callable[[Task], str]:
+def isolated(stage: Stage) -> Callable[[Task], str]:
     def run(task: Task) -> str:
         files = [Path(x.path).resolve() for x in task.inputs.values() if x.path.endswith(".py")]
         if not files:
-            stage(task)
-            return ""
+            return stage(task) or ""
         note(running="The job")
         lifeline, held = os.pipe()
         if not (fork := os.fork()):
@@ -77,7 +80,7 @@ def _end_with_the_worker(lifeline: int) -> None:
     os._exit(1)
 
 
-def _in_the_fork(stage: Callable[[Task], None], task: Task, files: list[Path]) -> str:
+def _in_the_fork(stage: Stage, task: Task, files: list[Path]) -> str:
     sys.stdin = Path(os.devnull).open()  # noqa: SIM115
     os.dup2(sys.stdin.fileno(), 0)  # The worker's is the pipe of tasks.
     sys.stdout = sys.stderr
@@ -87,9 +90,18 @@ def _in_the_fork(stage: Callable[[Task], None], task: Task, files: list[Path]) -
     loaders = (machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES), (FreshLoader, [".py"])
     for folder in (str(file.parent) for file in files):
         sys.path_importer_cache[folder] = machinery.FileFinder(folder, *loaders)
-    before = set(sys.modules)
-    stage(task)
+    opened: set[Any] = set()
+    sys.addaudithook(lambda event, details: opened.add(details) if event == "open" else None)
+    said = stage(task)
     sys.stderr.flush()
-    loaded = (getattr(x, "__file__", None) for k, x in list(sys.modules.items()) if k not in before)
-    others = {x for x in loaded if x and not x.startswith(_INSTALLED)} - set(map(str, files))
-    return "\n".join(f"{x} is not followed: an edit to it reruns nothing." for x in sorted(others))
+    return "\n".join(filter(None, [said, *_unfollowed(opened, task)]))
+
+
+def _unfollowed(opened: set[Any], task: Task) -> Iterator[str]:
+    """Code from anywhere, and data from the working directory, that are no inputs of the job."""
+    read = {str(path) for path, _, flags in opened if not flags & (os.O_WRONLY | os.O_RDWR)}
+    files = {Path(re.sub(r"__pycache__/(\w+)\.[^/]+$", r"\1.py", x)).resolve() for x in read}
+    for file in sorted(files - {Path(x.path).resolve() for x in task.inputs.values()}):
+        is_users = file.suffix == ".py" or file.is_relative_to(Path.cwd())
+        if is_users and file.is_file() and not str(file).startswith(_INSTALLED):
+            yield f"{file} is not followed: after an edit to it, pass --forceall."

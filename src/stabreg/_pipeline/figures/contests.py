@@ -55,8 +55,12 @@ class Contest(FigureOfCases):
         found = {}
         for (key, each), marker in zip(self.compare.items(), MARKERS, strict=False):
             style = style_of(setup, each.method) | {"marker": marker, "ms": 4.5}
-            style["label"] = each.label or f"{style['label']}{each.words()}"
-            solves = [Solve(x, each.method, (each.gamma or "",)) for x in data]
+            takes_gamma = "gamma" in setup.methods[each.method].call().takes
+            style["label"] = each.label or f"{style['label']}{each.words() * takes_gamma}"
+            if each.gamma and not takes_gamma:
+                style["label"] = f"{style['label']} (its function takes no gamma)"
+            gamma = (each.gamma or "") if takes_gamma else ""
+            solves = [Solve(x, each.method, (gamma,)) for x in data]
             found[key] = Series(style, solves, y, stored=("gamma", "weight", "at_end"), **more)
         return found
 

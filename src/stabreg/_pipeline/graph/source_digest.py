@@ -61,6 +61,12 @@ def _imports(module: str) -> frozenset[str]:
     return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and _source(x)})
 
 
+def import_roots(file: Path) -> list[Path]:
+    """Where a user's file finds modules: in its folder, and beside the package that holds it."""
+    top = next(x for x in file.parents if "." in x.name or not (x / "__init__.py").is_file())
+    return list(dict.fromkeys([file.parent, top]))
+
+
 def imported_names(tree: ast.AST, package: Sequence[str] = ()) -> Iterator[str]:
     """Whatever may be a module: in `from a import b`, both a and a.b."""
     nodes = [tree]

@@ -15,11 +15,15 @@ class Remarks(logging.Filter):
     def __init__(self, log: logging.Logger, reasons: Mapping[str, str]) -> None:
         self._log, self._reasons = log, reasons
         self._figures: dict[str, None] = {}
+        self._said: set[str] = set()
         self.advisers: dict[str, Callable[[str], str]] = {}
         log.addFilter(self)
 
     def say(self, message: str) -> None:
-        self._log.info(message, extra={"is_remark": True})
+        """Once, however many jobs have it to say."""
+        if message not in self._said:
+            self._said.add(message)
+            self._log.info(message, extra={"is_remark": True})
 
     def interrupt(self) -> None:
         self._log.info("The run was interrupted.", extra={"is_interrupt": True})

@@ -14,13 +14,16 @@ from stabreg._pipeline.task import Task
 
 @isolated
 def run(task: Task) -> None:
-    u_true, span = results.load(task.inputs["problem"])["u_true"], task.settings["range"]
+    problem, span = results.load(task.inputs["problem"]), task.settings["range"]
+    u_true, eta = problem["u_true"], task.settings["deviation"]
 
     def chosen(system: System, method: Function, b: Array, choice: str) -> Arrays:
         if choice == "best":
             return choices.best(system, method, b, span, u_true)._asdict()
-        sizes = column_norms(b - (system.A @ u_true)[:, None]).clip(np.finfo(float).tiny)
-        deviation = task.settings["deviation"] or sizes / np.sqrt(len(b))
+        # Whatever keeps the true solution from fitting the data counts as noise.
+        misfits = (problem["b"][:, None] if eta else b) - (system.A @ u_true)[:, None]
+        sizes = np.maximum(column_norms(misfits), np.finfo(float).eps * column_norms(b))
+        deviation = np.hypot(eta or 0, sizes / np.sqrt(len(b)))
         if span:
             return choices.discrepancy(system, method, b, span, deviation)._asdict()
         return choices.by_rule(system, method.name, b, choice, deviation)._asdict()

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from numpy.linalg import norm
+
 from stabreg._numerics.for_pipeline.matrices import Arrays, pack_matrix
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.experiment.contract import Function, matrix, parts, vector
@@ -9,11 +11,16 @@ from stabreg._pipeline.experiment.isolation import isolated
 from stabreg._pipeline.storage import results
 from stabreg._pipeline.task import Task
 
+_FAR = 0.1
+
 
 @isolated
-def run(task: Task) -> None:
+def run(task: Task) -> str:
     build = Function(task.settings["build"], task.inputs)
-    results.save(task.output, build("", _as_arrays, {"n": task.settings["n"]}))
+    problem = build("", _as_arrays, {"n": task.settings["n"]})
+    results.save(task.output, problem)
+    is_far = build.is_own and norm(problem["fit"] - problem["b"]) > _FAR * norm(problem["b"])
+    return f"{build.name} returned a b that is over {_FAR:.0%} off A @ u_true." * bool(is_far)
 
 
 def _as_arrays(returned: Any) -> Arrays:
