@@ -37,6 +37,7 @@ def measure(baseline_seconds: float, study: Path) -> Iterator[Target]:
     yield Target("A study, cold, over the default target", seconds["study"] / cold, "at most", 0.5)
     ratio = seconds["new label"] / seconds["study again"]
     yield Target("Its figure with a new label, over a run with nothing to do", ratio, "at most", 3)
+    yield Target("1000 draws over 100", seconds["1000 draws"] / seconds["100 draws"], "at most", 10)
     for name, limit in (("Figure 6", 5), ("Figure 4", 5), ("Figure 20", 5), ("nothing to do", 3)):
         work = f"{name}, cold," if name.startswith("Figure") else f"A run with {name}"
         yield Target(
@@ -50,6 +51,10 @@ def _run_all(study: Path) -> tuple[dict[str, float], float]:
         (root / "Empty").touch()
         seconds = {"all figures": _run(root / "all"), "audit": _run(root / "all", "audit")}
         seconds["study"] = _run(root / "study", "--configfile", str(study))
+        for draws in (100, 1000):
+            more = f"figures={{rates: {{realizations: {draws}}}}}"
+            arguments = ["figures/rates.csv", "--configfile", str(study), "--config", more]
+            seconds[f"{draws} draws"] = _run(root / f"{draws} draws", *arguments)
         rounds = [
             {
                 "empty": _run(root / "empty", snakefile=root / "Empty"),

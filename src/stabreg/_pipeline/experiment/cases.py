@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import Field, field_validator, model_validator
@@ -31,7 +32,7 @@ class Case(Model):
         is_own = isinstance(problem, dict) and problem.get("name") == "files"
         return {"noise": {"model": "none"}, **given} if is_own else given
 
-    @property
+    @cached_property
     def size(self) -> str:
         """n as paths spell it."""
         is_set = isinstance(self.problem, Files) or "n" not in self.problem.call().takes
@@ -45,12 +46,12 @@ class Case(Model):
     def has_truth(self) -> bool:
         return not isinstance(self.problem, Files) or self.problem.u_true is not None
 
-    @property
+    @cached_property
     def is_random(self) -> bool:
         """A user's function may draw from NumPy's global generator."""
         return self.noise.is_own or "rng" in self.noise.call().takes
 
-    @property
+    @cached_property
     def perturbs_matrix(self) -> bool:
         return "A" in self.noise.call().takes
 
