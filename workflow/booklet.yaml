@@ -1,13 +1,20 @@
-# The booklet's words. It types no result: {claim.name} is a number from the column `quoted` of the
-# audit's record, and `claims` lists rows of that record by their ids.
+# The booklet's words. It types no result: {claim:name} is a number from the column `quoted` of the
+# audit's record, {figure.panel.series:x} one from the follow-up's expected numbers, and `claims`
+# lists rows of the record by their ids.
 title: Stabilized regularization, replicated
 
 preface:
   - >-
-    This booklet recomputes the figures of I. Dione, Regularization of Discrete Ill-Conditioned
-    Problems Done Right - I, from its equations, and tests what its text says of them. Numbers in
-    parentheses are the paper's equations. We had neither its images nor its random seeds, so our
-    noisy curves can match its own only in distribution.
+    This booklet recomputes I. Dione, Regularization of Discrete Ill-Conditioned Problems Done
+    Right - I, and tests what it says. The task is to recover u* from b = Au* + noise. Tikhonov's
+    method minimizes ‖Au − b‖² + γ‖Lu‖², where L takes differences, and needs a good γ. The paper adds
+    γ‖Aᵀ(Au − b)‖². This stabilized solution has a limit as γ grows, so one might choose nothing.
+    Our yardstick is the best Tikhonov error: that of the γ which someone who knew u* would pick.
+
+no record: figures/expected/ has no record of the audit, so there are no verdicts.
+older record: >-
+  The record of the audit in figures/expected/ is from an earlier version, and these pages show its
+  verdicts. The target update_expected_audit renews it, and brings back the summary.
 
 method:
   - >-
@@ -26,36 +33,34 @@ method:
     As γ grows this solution tends to a limit, the minimizer of ‖Aᵀ(Au − b)‖² + ‖Lu − g‖². The paper
     proposes to take γ very large, and so to choose nothing. It tries this on four integral equations
     (shaw, heat, phillips and gravity) with n unknowns and noise of standard deviation η. shaw has two
-    exact solutions, named after their equations (49) and (50).
+    exact solutions, named after their equations (49) and (50). Numbers in parentheses are the
+    paper's equations. We had neither its images nor its random seeds, so our noisy curves can match
+    its own only in distribution.
 
 # The booklet is not built if a paragraph's `verdicts` are no longer the recorded ones.
 outcome:
-  - verdicts: {stable-shaw49: holds, headline: holds with conditions}
+  - verdicts:
+      {stable-shaw49: holds, headline: holds with conditions, headline-units: fails, refinement-without-end: fails}
     text: >-
-      The central observation is right: as γ grows the stabilized solution settles, while Tikhonov's
-      degrades. On the finest meshes that the paper uses, the limit has {headline.fine_least} to
-      {headline.fine_most} times the error of the best Tikhonov γ, which only someone who knows u*
-      could pick.
-  - verdicts: {limit-is-tikhonov: holds, headline-units: fails, refinement-without-end: fails}
+      The solution does settle as γ grows. In the five cases that the paper refines, the limit ends
+      with {headline:refined_least} to {headline:refined_most} times the best Tikhonov error, but
+      starts with up to {headline:coarse_most}. For it fixes the weight on L at 1, which suits only
+      some meshes and units. Refining far enough makes the error grow again.
+  - verdicts: {repair-none: fails, repair-bic: holds, repair-tikhonov: holds, repair-control: borderline}
     text: >-
-      A choice remains, however. The limit is Tikhonov's method for the normal equations with the
-      weight on L fixed at 1, and whether 1 is a good weight depends on the mesh and on the units of
-      A. On the paper's coarsest meshes the limit has up to {headline.coarse_most} times the best
-      Tikhonov error, and refining far beyond its finest makes the error grow again.
-  - verdicts: {repair-none: fails, repair-bic: holds, best-weight: holds}
+      A standard rule, the Bayesian information criterion (BIC), can choose that weight. Over
+      {repair-bic:cases} cases it takes the limit from {repair-none:mean} to {repair-bic:mean} times
+      the best Tikhonov error, in the geometric mean. But the gain is the rule's: plain Tikhonov with
+      BIC also has {repair-tikhonov:mean}, and is the better of the two in {repair-control:lost} cases.
+  - verdicts: {best-weight: holds, best-iterated: holds, best-control: holds}
     text: >-
-      One standard rule repairs this. Over {repair-bic.cases} cases, choosing that weight by the
-      Bayesian information criterion brings the limit's error from {repair-none.mean} to
-      {repair-bic.mean} times the best Tikhonov error, in the geometric mean. At its best weight the
-      limit beats the best Tikhonov γ in {best-weight.within} of the {best-weight.cases} cases.
+      At its best weight the limit has {best-weight:mean} times the best Tikhonov error. Its fair
+      rival, which filters as sharply, is Tikhonov's method iterated twice, with {best-iterated:mean}.
   - verdicts: {theorem-2-solution: holds with conditions, solution-shaw49_filtered: fails}
     text: >-
-      Two statements need mending. Theorem 2, on exact recovery, needs g = Lu*, which the noisy
-      examples do not have. And the correlated noise (57), taken as printed, ruins the solutions that
-      the text calls precise.
-  - text: >-
-      Of the paper's claims, {tally}. They range from a printed rank to the main thesis, so this
-      count is no score.
+      Theorem 2, on exact recovery, needs Lu* to be known. The correlated noise (57), as printed,
+      ruins solutions that the text calls precise. Of the paper's claims, {tally}. They range from a
+      printed rank to the main thesis, so this count is no score.
 
 guide:
   - >-
@@ -71,9 +76,10 @@ guide:
     conditions if it needs a hypothesis, which is then named. It is not checkable if no measurement
     could decide it.
   - >-
-    Shaded verdicts are counted. Those on our own statements are not, and neither are those that rest
-    on a reading of the text that may not be the author's, which the index marks "by a reading". The full booklet ends with companions to
-    some figures, the audit's own figures, and the table of all claims.
+    Shaded verdicts are counted. Not counted are our own statements, claims under a reading of the
+    text that may not be the author's, misprints, and repeats of a fault that is counted once. The
+    full booklet ends with companions to some figures, the audit's own figures, and the table of all
+    claims.
 
 # Place, what is printed, and its correction. docs/findings.md has the same list.
 errata:
@@ -92,6 +98,8 @@ errata:
 origins:
   paper: The paper's claims, which are counted
   reading: The paper's claims under a reading that may not be the author's
+  repeat: The paper's claims that repeat a fault which is counted above
+  erratum: The paper's statements with a misprint corrected
   ours: Our own statements, which the paper does not make
 
 # Notes that several pages share.
@@ -118,7 +126,8 @@ shared:
     The smoothing (58) is nearly a rescaling, of b by 1 + 2μ and of A by 1 + 4μ. So it shrinks u by
     their ratio and hardly tests the method against noise. That is why the data error is flat.
   - &supplement >-
-    The text does not comment on this figure, so we apply the paper's general conclusions to it.
+    The text does not comment on this figure, so we apply the paper's general conclusions to it,
+    and do not count the verdicts.
 
 figures:
   fig01:
@@ -128,7 +137,7 @@ figures:
         We judge "slightly damped" on the paper's logarithmic axis and against Tikhonov's factor.
         On a linear scale the limit (29) halves the component at σ = 1.
   fig02:
-    claims: [exact-shaw_exact, rank-shaw_exact, cond-shaw_exact, theorem-2-tikhonov]
+    claims: [exact-shaw_exact, rank-shaw_exact, cond-shaw_exact]
     notes: [*by_svd]
   fig03: {claims: [data-shaw49, bound-shaw49, rank-shaw49, cond-shaw49]}
   fig04: {claims: [solution-shaw49, stable-shaw49, bound-46-shaw49]}
@@ -138,7 +147,8 @@ figures:
       - >-
         Panel C differs from the text: Tikhonov's data lie on the exact ones, where the paper says
         that they depart. They would depart if γ was passed to the toolbox as its λ, which it
-        squares. But then the two methods would not agree in Figure 8B, so we follow (5).
+        squares. But then the two methods would not agree in Figure 8B. No one weight makes both
+        claims true, and we follow (5).
       - *overlay
   fig06: {claims: [tikhonov-shaw49, solution-shaw49, stable-shaw49]}
   fig07: {claims: [lcurve-shaw49]}
@@ -170,12 +180,12 @@ figures:
         Figure 2, because the text says that the figure confirms (33) too.
       - *by_svd
   fig13: {claims: [data-heat, bound-heat, rank-heat, cond-heat]}
-  fig14: {claims: [refinement-data-heat, quadrature-heat, weight-heat]}
+  fig14: {claims: [refinement-data-heat, quadrature-heat]}
   fig15:
-    claims: [less-accurate-heat, larger-gamma]
+    claims: [less-accurate-heat, larger-gamma, weight-heat]
     notes: [&rises "In B the error rises with γ. We count Section 1 as asking for a finer mesh too; see Figure 8."]
   fig16:
-    claims: [refinement-heat, stable-heat, rank-heat-refined, cond-heat-10000, solution-heat]
+    claims: [refinement-heat, solution-heat, rank-heat-refined]
     notes:
       - >-
         For n = 1000 the paper prints cond(A) = 2.03e232. Above about 1e16, what an SVD returns is
@@ -195,7 +205,6 @@ figures:
     claims:
       - solution-shaw49_filtered-consistent
       - stable-shaw49_filtered-consistent
-      - solution-shaw49_filtered
       - bound-46-shaw49
     notes: [*filtered, *absorbed]
   fig23:
@@ -207,8 +216,6 @@ figures:
   fig24:
     claims:
       - solution-shaw49_filtered-consistent
-      - solution-shaw49_filtered
-      - solution-shaw49_filtered-in-b
       - reading-absorbs-noise
     notes: [*filtered, *absorbed]
   fig25:
@@ -232,13 +239,11 @@ figures:
     claims:
       - bound-46-phillips_filtered-consistent
       - solution-phillips_filtered-consistent
-      - solution-phillips_filtered
     notes: [*filtered]
   fig29:
     claims:
       - solution-phillips_filtered-consistent
-      - solution-phillips_filtered
-      - solution-phillips_filtered-in-b
+      - stable-phillips_filtered-consistent
     notes:
       - *filtered
       - &index The paper's caption has the index run to 500, but sets n = 1000.
@@ -276,8 +281,8 @@ figures:
       - stable-gravity_deep_noisier
     notes: [*supplement]
 
-  fig02_lu: {claims: [exact-shaw_exact, direct-solve]}
-  fig12_lu: {claims: [exact-heat_exact, direct-solve]}
+  fig02_lu: {claims: [exact-shaw_exact]}
+  fig12_lu: {claims: [exact-heat_exact]}
   fig09_band: {claims: [refinement-shaw50, larger-gamma-finer-mesh]}
   fig11_band: {claims: [refinement-shaw50_noisier, larger-gamma-finer-mesh]}
   fig21_as_printed: {claims: [data-shaw49_filtered, bound-shaw49_filtered], notes: [*printed]}
@@ -295,11 +300,115 @@ figures:
     notes: [*in_b]
 
 audit:
-  repair: {claims: [repair-none, repair-bic, repair-tikhonov, best-weight]}
-  comparison: {claims: [headline]}
+  repair:
+    claims:
+      [repair-none, repair-bic, repair-tikhonov, repair-control, repair-gcv, repair-plain, repair-invariant,
+       best-weight, best-iterated, best-control]
+  comparison: {claims: [headline-gcv, ours-auto]}
   suite: {claims: [suite, suite-auto]}
-  units: {claims: [limit-is-tikhonov, headline-units]}
-  refinement: {claims: [refinement-without-end, refinement-gravity_noisier]}
-  theorem2: {claims: [theorem-2-solution, theorem-2-tikhonov, theorem-3-sharpness]}
+  images: {}
+  units: {claims: [limit-is-tikhonov, headline-units, refinement-gravity_noisier]}
+  refinement: {claims: [refinement-without-end]}
+  theorem2: {claims: [theorem-2-solution, theorem-2-tikhonov]}
   statistics: {claims: [norm-31, covariance-small, bias-smaller]}
   rounding: {claims: [direct-solve]}
+
+# docs/followup.md has the derivations. tests/pipeline/test_followup.py holds these words to the numbers.
+followup:
+  - heading: What does the Lasso penalty do?
+    text:
+      - >-
+        The paper ends by asking this. It proves that the Lasso penalty, the 1-norm of Lu − g, selects
+        the same solution as the Euclidean one if the data are exact and g = Lu*.
+      - >-
+        With g = 0 the two solutions do not meet as the noise vanishes: at weight 1 they stay
+        {followup_lasso_gap.A.followup_shaw:1e-08} of ‖u*‖ apart on shaw, and the Lasso's is the worse
+        on every case. At its best weight it wins by far on steps, with the error
+        {followup_lasso.A.l1_best:followup_steps} against {followup_lasso.A.l2_best:followup_steps},
+        but so does the ordinary Lasso, with {followup_lasso.A.lasso:followup_steps}.
+      - >-
+        Steps and spikes are seen through a Gaussian blur of width 0.02. On the smooth solutions of
+        shaw, phillips and gravity the Euclidean penalty is the better; on the narrow peak of heat the
+        Lasso is. With g = Lu* the distance between the two solutions is proportional to the noise, as
+        the paper's proof suggests.
+    figures: [followup_lasso, followup_lasso_gap, followup_lasso_shaw, followup_lasso_steps]
+  - heading: What does the method do to each mode?
+    text:
+      - >-
+        The paper's other question is its spectral analysis. Its filter (29) is for L = I. A mode is a
+        right singular vector v of A, with the singular value σ. For other L the limit keeps about
+        the share σ⁴ / (σ⁴ + ‖Lv‖²) of it and, as AᵀA and LᵀL do not commute, turns some of it into
+        other modes.
+      - >-
+        On shaw the limit keeps {followup_modes_shaw.C.measured:500} modes at n = 500 and
+        {followup_modes_shaw.C.measured:256000} at n = 256,000, where (29) would keep
+        {followup_modes_shaw.C.printed:500} on any mesh. Refining is thus a way of lowering the weight
+        on L, and the coarsest mesh predicts where it stops helping: at
+        n = {followup_modes_shaw.D.predicted:least_at}, against {followup_modes_shaw.D.measured:least_at}
+        measured.
+      - >-
+        A difference of order d of a smooth function is proportional to 1 / nᵈ, and white noise
+        averages out as 1 / √n. So the limit on n points acts as it would on n₀ points with the weight
+        (n₀ / n)ᵈ on L, and noise smaller by √(n₀ / n). That is the prediction in panel D. For gravity
+        it gives n = {followup_modes_gravity.D.predicted:least_at}, against
+        {followup_modes_gravity.D.measured:least_at} measured. The error of heat is still falling at
+        the last mesh.
+    figures: [followup_modes_shaw, followup_modes_gravity, followup_modes_heat]
+  - heading: How fast does it converge as the noise vanishes?
+    text:
+      - >-
+        At weight 1 it does not: on shaw the error stalls at its bias, {followup_stall.A.limit:1e-08},
+        however small the noise. At its best weight its rate saturates where that of Tikhonov's method
+        iterated twice does, at twice the smoothness at which Tikhonov's does, while truncated SVD and
+        CGLS (conjugate gradients) never saturate.
+      - >-
+        The table gives the slope of log error against log η for η up to 1e-5, at the best parameter,
+        and in parentheses that of theory. The legends fit all η, which is flatter. The singular values
+        are 1 / i², L = I, and u* = (AᵀA)ᵛ w has the smoothness ν. With μ the lesser of ν and the
+        method's saturation (1 for Tikhonov's, 2 for the limit and the iterated), theory gives
+        2μ / (2μ + 1.25) under white noise, and 2μ / (2μ + 1) under the worst noise of a given norm. Pink
+        noise, with the same energy in each octave, stands in for the worst.
+    shares: [1.5, 1, 1, 1, 1, 1, 1]
+    table:
+      - [Method, "white, ν = 0.5", "ν = 1.5", "ν = 3", "pink, ν = 0.5", "ν = 1.5", "ν = 3"]
+      - [Tikhonov, "{followup_rough.A.tikhonov:low_slope} (0.44)", "{followup_smooth.A.tikhonov:low_slope} (0.62)", "{followup_smoothest.A.tikhonov:low_slope} (0.62)", "{followup_rough_pink.A.tikhonov:low_slope} (0.50)", "{followup_smooth_pink.A.tikhonov:low_slope} (0.67)", "{followup_smoothest_pink.A.tikhonov:low_slope} (0.67)"]
+      - [the limit, "{followup_rough.A.weighted:low_slope} (0.44)", "{followup_smooth.A.weighted:low_slope} (0.71)", "{followup_smoothest.A.weighted:low_slope} (0.76)", "{followup_rough_pink.A.weighted:low_slope} (0.50)", "{followup_smooth_pink.A.weighted:low_slope} (0.75)", "{followup_smoothest_pink.A.weighted:low_slope} (0.80)"]
+      - [iterated Tikhonov, "{followup_rough.A.iterated:low_slope} (0.44)", "{followup_smooth.A.iterated:low_slope} (0.71)", "{followup_smoothest.A.iterated:low_slope} (0.76)", "{followup_rough_pink.A.iterated:low_slope} (0.50)", "{followup_smooth_pink.A.iterated:low_slope} (0.75)", "{followup_smoothest_pink.A.iterated:low_slope} (0.80)"]
+      - [truncated SVD, "{followup_rough.A.truncated:low_slope} (0.44)", "{followup_smooth.A.truncated:low_slope} (0.71)", "{followup_smoothest.A.truncated:low_slope} (0.83)", "{followup_rough_pink.A.truncated:low_slope} (0.50)", "{followup_smooth_pink.A.truncated:low_slope} (0.75)", "{followup_smoothest_pink.A.truncated:low_slope} (0.86)"]
+      - [CGLS, "{followup_rough.A.cgls:low_slope} (0.44)", "{followup_smooth.A.cgls:low_slope} (0.71)", "{followup_smoothest.A.cgls:low_slope} (0.83)", "{followup_rough_pink.A.cgls:low_slope} (0.50)", "{followup_smooth_pink.A.cgls:low_slope} (0.75)", "{followup_smoothest_pink.A.cgls:low_slope} (0.86)"]
+    figures:
+      [followup_stall, followup_rough, followup_smooth, followup_smoothest, followup_rough_pink,
+       followup_smooth_pink, followup_smoothest_pink]
+  - heading: When to use this method
+    text:
+      - >-
+        Do not take γ huge and choose nothing, unless you have checked that on simulated data with
+        your own A, units and mesh. Once a rule chooses the weight, the method is as good as
+        Tikhonov's, and no better. The figure shows both halves: the black dots move with the problem,
+        and at their best the limit and its classical counterpart lie together.
+    shares: [2, 2.6, 2.6]
+    table:
+      - [If, Then, Because]
+      - - You have one problem, and no true solution
+        - Use Tikhonov's method, with γ by a rule. Look at the solution, as a rule can fail.
+        - With BIC, it has {repair-tikhonov:mean} times the best error, and the limit {repair-bic:mean}.
+      - - You want the paper's limit
+        - Let a rule choose its weight, as solve(A, b, "bic", L=L) does.
+        - At weight 1 it has {repair-none:mean} times the best error, and {repair-none:worst} at worst.
+      - - You solve many like problems, and can tune on simulations
+        - Use the limit with a tuned weight, or iterated Tikhonov.
+        - They have {best-weight:mean} and {best-iterated:mean} times the best Tikhonov error.
+      - - You change the mesh or the units
+        - Choose the weight again.
+        - No one constant serves. The best has {repair-invariant:mean} times the best error.
+      - - The solution is very smooth, and the noise very small
+        - Use truncated SVD or CGLS. The limit comes next, and Tikhonov's method last.
+        - >-
+          At ν = 3 and η = 1e-8 their errors are {followup_smoothest.A.truncated:1e-08},
+          {followup_smoothest.A.weighted:1e-08} and {followup_smoothest.A.tikhonov:1e-08}.
+      - - The solution has steps or spikes
+        - Use the ordinary Lasso, with a chosen γ.
+        - >-
+          On spikes it has the error {followup_lasso.A.lasso:followup_spikes}, the Lasso limit
+          {followup_lasso.A.l1_best:followup_spikes}, and Tikhonov's {followup_lasso.A.tikhonov:followup_spikes}.
+    figures: [followup_lasso]

@@ -33,6 +33,22 @@ cases:
   gravity_deep: {problem: {name: gravity, depth: 1}, noise: {model: white}}
   gravity_deep_noisier: {problem: {name: gravity, depth: 1}, noise: {model: white, eta: 1.0e-2}}
 
+  # The follow-up's.
+  followup_shaw: {label: shaw, problem: {name: shaw}, n: 200}
+  followup_heat: {label: heat, problem: {name: heat}, n: 200}
+  followup_phillips: {label: phillips, problem: {name: phillips}, n: 200, order: 1}
+  followup_gravity: {label: gravity, problem: {name: gravity}, n: 200}
+  followup_steps: {label: steps, problem: {name: blur}, n: 200, order: 1}
+  followup_spikes: {label: spikes, problem: {name: blur, truth: spikes}, n: 200, order: 0}
+  followup_shaw_known: {label: "shaw, g = Lu*", problem: {name: shaw}, n: 200, prior: exact}
+  followup_steps_known: {label: "steps, g = Lu*", problem: {name: blur}, n: 200, order: 1, prior: exact}
+  followup_rough: {problem: &rough {name: graded, smoothness: 0.5}, n: 300, order: 0}
+  followup_smooth: {problem: &smooth {name: graded, smoothness: 1.5}, n: 300, order: 0}
+  followup_smoothest: {problem: &smoothest {name: graded, smoothness: 3}, n: 300, order: 0}
+  followup_rough_pink: {problem: *rough, n: 300, order: 0, noise: {model: pink}}
+  followup_smooth_pink: {problem: *smooth, n: 300, order: 0, noise: {model: pink}}
+  followup_smoothest_pink: {problem: *smoothest, n: 300, order: 0, noise: {model: pink}}
+
 figures:
   fig01:
     section: main
@@ -219,3 +235,73 @@ figures:
     case: phillips_filtered_in_b
     gammas: [1.0e-5, 1, 1.0e+5, 1.0e+10]
     methods: [stabilized]
+
+  # The target `followup`. docs/followup.md explains each.
+  followup_lasso:
+    section: followup
+    kind: comparison
+    cases: [followup_shaw, followup_heat, followup_phillips, followup_gravity, followup_steps, followup_spikes]
+    realizations: 11
+    compare: &penalties
+      l2: {method: stabilized, gamma: .inf, label: "Euclidean limit, weight 1"}
+      l1: {method: lasso_limit, gamma: 1, label: "Lasso limit, weight 1"}
+      l2_best: {method: weighted_limit, gamma: best, label: "Euclidean limit, best weight"}
+      l1_best: {method: lasso_limit, gamma: best, label: "Lasso limit, best weight"}
+      tikhonov: {method: tikhonov, gamma: best}
+      lasso: {method: lasso, gamma: best}
+  followup_lasso_gap:
+    section: followup
+    kind: agreement
+    cases: [followup_shaw, followup_phillips, followup_steps, followup_shaw_known, followup_steps_known]
+    methods: [weighted_limit, lasso_limit]
+    gamma: 1
+    etas: [1.0e-8, 1.0e-6, 1.0e-4, 1.0e-3, 1.0e-2, 1.0e-1]
+    realizations: 11
+  followup_lasso_shaw: &along_the_noise
+    section: followup
+    kind: convergence
+    case: followup_shaw
+    etas: [1.0e-4, 1.0e-3, 1.0e-2, 1.0e-1]
+    realizations: 11
+    compare: *penalties
+  followup_lasso_steps: {<<: *along_the_noise, case: followup_steps}
+  followup_modes_shaw: &modes
+    section: followup
+    kind: spectrum
+    case: shaw50_noisier
+    sizes: [500, 2000, 8000, 16000, 32000, 64000, 128000, 256000]
+    realizations: 41
+  followup_modes_gravity:
+    <<: *modes
+    case: gravity_noisier
+    sizes: [50, 100, 200, 400, 800, 1600, 3200, 6400, 12800]
+    realizations: 201
+  followup_modes_heat: {<<: *modes, case: heat, sizes: [250, 500, 1000, 2000, 5000]}
+  followup_stall:
+    section: followup
+    kind: convergence
+    case: shaw49
+    etas: &etas [1.0e-8, 1.0e-7, 1.0e-6, 1.0e-5, 1.0e-4, 1.0e-3, 1.0e-2, 1.0e-1]
+    realizations: 21
+    compare:
+      limit: {method: stabilized, gamma: .inf, label: "the limit, weight 1"}
+      weighted: &weighted {method: weighted_limit, gamma: best, label: "the limit, best weight"}
+      tikhonov: &tikhonov {method: tikhonov, gamma: best}
+      iterated: &iterated {method: iterated_tikhonov, gamma: best}
+  followup_rough: &rates
+    section: followup
+    kind: convergence
+    case: followup_rough
+    etas: *etas
+    realizations: 11
+    compare:
+      weighted: *weighted
+      tikhonov: *tikhonov
+      iterated: *iterated
+      truncated: {method: truncated_svd, gamma: best}
+      cgls: {method: conjugate_gradients, gamma: best, label: "CGLS, best step"}
+  followup_smooth: {<<: *rates, case: followup_smooth}
+  followup_smoothest: {<<: *rates, case: followup_smoothest}
+  followup_rough_pink: {<<: *rates, case: followup_rough_pink}
+  followup_smooth_pink: {<<: *rates, case: followup_smooth_pink}
+  followup_smoothest_pink: {<<: *rates, case: followup_smoothest_pink}

@@ -84,13 +84,15 @@ rule draw_evidence:
 
 
 rule draw_recorded:
-    """A supporting figure for the booklet, from the record, so that it needs no audit."""
+    """A figure of the audit or the follow-up for the booklet, from the committed numbers."""
     input:
         recipe=recipe(audit_record.figure),
     output:
         RECORDED_PDF,
     log:
         log_of(RECORDED_PDF),
+    wildcard_constraints:
+        evidence=one_of([*EVIDENCE, *paper.figures]),
     localrule: True
     run:
         run_stage("*/draw*.py", audit_record.figure, wildcards, input, output, log)

@@ -22,6 +22,12 @@ rule companions:
         figure_outputs("companion"),
 
 
+rule followup:
+    """The paper's two open questions, and rates of convergence. Not part of the default target."""
+    input:
+        figure_outputs("followup"),
+
+
 rule report:
     """All that the report shows: the figures, the audit and the provenance."""
     input:

@@ -5,7 +5,7 @@ import pytest
 from scipy.stats import binomtest
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, judge, under_a_reading
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, judge, uncounted
 from stabreg._pipeline.audit.criteria import Outcome, usually
 from stabreg._pipeline.audit.verdicts import tally
 from stabreg._pipeline.audit.wording import number, over_gamma, spread
@@ -66,6 +66,11 @@ def test_printed_ranks_and_condition_numbers_can_fail():
         assert verdict(criteria.condition_number(printed, found)) == expected
 
 
+def test_a_majority_of_cases_must_be_a_clear_one():
+    found = [verdict(criteria.majority(np.arange(36) < wins)) for wins in (30, 24, 12, 6)]
+    assert found == ["holds", "borderline", "borderline", "fails"]
+
+
 def test_a_finer_mesh_must_beat_every_coarser_one():
     creeping = [AROUND_1 * 1.05**k for k in range(8)]
     assert (
@@ -103,7 +108,7 @@ def test_neither_our_own_statements_nor_our_readings_are_tallied():
     rows = [
         judge("x", "", place, "", criteria.order([2.0])) for place in ("Section 1", NOT_CLAIMED)
     ]
-    rows = [row._asdict() for row in (*rows, *map(under_a_reading, rows))]
+    rows = [row._asdict() for row in (*rows, *map(uncounted, rows))]
     assert [row["origin"] for row in rows] == ["paper", "ours", "reading", "ours"]
     assert tally(rows)["fails"] == 1
 

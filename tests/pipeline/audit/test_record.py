@@ -56,13 +56,14 @@ def test_rows_and_curves_may_neither_come_nor_go_nor_move():
     assert list(claim_differences({"a": ROW}, {"b": ROW})) == ["a: is new", "b: is missing"]
     table = pd.read_csv(FOLDER / "units.csv.gz")
     assert not list(curve_differences(table.assign(y=table.y * 1.005), table, 0.01))
-    assert len(list(curve_differences(table.assign(y=table.y * 1.02), table, 0.01))) == 2
+    assert len(list(curve_differences(table.assign(y=table.y * 1.02), table, 0.01))) == 5
     assert "other points" in next(curve_differences(table[1:], table, 0.01))
 
 
 def test_the_record_is_for_the_catalogue_and_is_small():
     plan = plan_for({})
-    assert plan.settings == json.loads(json.dumps(plan.update().settings["recorded"]))
+    recorded = json.loads(json.dumps(plan.update().settings["recorded"]))
+    assert plan.settings == recorded | {"version": record.FORMAT_VERSION}
     assert sum(file.stat().st_size for file in FOLDER.iterdir()) < 2e6
     assert len(list(FOLDER.iterdir())) == len(EVIDENCE) + 2
 
@@ -112,7 +113,7 @@ def test_a_record_that_is_missing_damaged_or_newer_is_named(tmp_path):
     assert "there is none" in compare.run(task_of(plan_for({"seed": 2}, tmp_path).compare()))
     path = tmp_path / "file"
     for text, read, said in [
-        ('{"format_version": 2}', record.read_settings, "format version 2"),
+        ('{"format_version": 3}', record.read_settings, "format version 3"),
         ('{"format_version": 1', record.read_settings, "damaged"),
         ((FOLDER / "claims.csv").read_text("utf-8")[:300], record.read_claims, "damaged"),
     ]:

@@ -82,6 +82,7 @@ def test_the_best_tikhonov_error_is_that_of_a_fine_search(name):
 def test_the_meshes_are_the_coarsest_and_finest_of_the_papers_figures():
     for case in ("shaw49", "shaw50", "shaw50_noisier", "heat", "gravity_deep", "phillips"):
         shown = [x for x in PAPER.figures.values() if getattr(x, "case", None) == case]
+        shown = [x for x in shown if x.section != "followup"]
         sizes = {n for x in shown for n in getattr(x, "sizes", None) or [PAPER.cases[case].n]}
         assert set(meshes(case)) == {min(sizes), max(sizes)}
 

@@ -38,7 +38,7 @@ def test_the_paper_has_42_figures_and_164_panels():
     assert plan.figures() == [f"fig{number:02}" for number in range(1, 43)]
     assert sum(len(plan.panels(name)) for name in plan.figures()) == 164
     sections = Counter(figure.section for figure in plan.catalogue.figures.values())
-    assert sections == {"main": 20, "annex": 12, "supplement": 10, "companion": 13}
+    assert sections == {"main": 20, "annex": 12, "supplement": 10, "companion": 13, "followup": 14}
     (solve,) = plan.panels("fig03")["B"].series["relative"].solves
     assert solve.gammas == pytest.approx(np.logspace(0, 5, 21), rel=1e-11)
 
@@ -74,7 +74,7 @@ def test_a_new_noise_model_drops_the_keys_of_the_old_one():
             "cases.heat.noise.etta: unknown key; allowed here: model, eta",
         ),
         (
-            "cases: {heat: {noise: {model: pink}}}",
+            "cases: {heat: {noise: {model: brown}}}",
             "cases.heat.noise.model: should be one of 'none', 'white'",
         ),
         ("cases: {heat: {noise: white}}", "cases.heat.noise: should be a mapping"),

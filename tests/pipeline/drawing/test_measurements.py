@@ -17,7 +17,7 @@ def table(*curves):
 @pytest.mark.parametrize(
     ("errors", "remark"),
     [
-        ((0.08, 0.03, 0.01), "falls with each finer mesh."),
+        ((0.08, 0.03, 0.01), "each finer mesh. A verdict rests on many draws."),
         ((0.08, 0.03, 0.05), "rises from B to C."),
     ],
 )

@@ -127,7 +127,7 @@ CONVERGENCE = "figures: {g: {kind: convergence, compare: {a: {method: cut, gamma
         ("cases: {mine: {problem: {n: 2}}}", "the workflow gives n"),
         ("cases: {mine: {problem: {width: 2026-01-01}}}", "cases.mine.problem.width: "),
         ("cases: {mine: {problem: {name: blur.py}}}", "written FILE.py:NAME, not 'blur.py'"),
-        ("cases: {mine: {problem: {name: blur}}}", "name: should be one of 'shaw'"),
+        ("cases: {mine: {problem: {name: haze}}}", "name: should be one of 'shaw'"),
         (
             "cases: {mine: {problem: {name: 'blur.py:fixed'}}}",
             "mine.n: should be left out, as blur.py:fixed takes no n",
@@ -141,7 +141,7 @@ CONVERGENCE = "figures: {g: {kind: convergence, compare: {a: {method: cut, gamma
         ("methods: {cut: {function: 'lab.py:cat'}}", "lab.py has no `def cat`; it defines cut"),
         ("methods: {cut: {function: 'broken.py:f'}}", "broken.py, line 2: SyntaxError"),
         ("methods: {cut: {range: [1, 0.1]}}", "methods.cut.range: should be [from, to]"),
-        ("methods: {tikhonov: {function: 'lab.py:moved'}}", "tikhonov is one of our methods"),
+        ("methods: {tikhonov: {function: 'lab.py:moved'}}", "tikhonov is one of the paper's"),
         ("methods: {tikhonov: {lable: T}}", "methods.tikhonov.lable: unknown key"),
         ("methods: {exact: {function: 'lab.py:moved'}}", "methods.exact: is the name of another"),
         ("methods: [cut]", "methods: should be a mapping"),

@@ -36,6 +36,11 @@ def pages_of(reader):
     return {heading: reader.get_destination_page_number(x) for heading, x in headings}
 
 
+def figure_page(path, heading):
+    reader = PdfReader(path)
+    return text_of(reader.pages[pages_of(reader)[heading]])
+
+
 def job_for(changes, root=ROOT):
     paper, chosen = load_catalogues(ROOT / "workflow/catalogue.yaml", changes)
     plan = FigurePlan(chosen, ROOT / "workflow/figures.mplstyle")
@@ -52,10 +57,8 @@ def assembled(built, tmp_path):
         files = {role: source.path for role, source in job.sources.items()}
         for role in job.needs:
             kind, name = role.split()
-            is_table = kind == "table"
-            files[role] = (
-                ROOT / f"figures/expected/{name}.csv" if is_table else built / "figures/fig06.pdf"
-            )
+            table = ROOT / f"figures/expected/{name}.csv"
+            files[role] = table if kind == "table" else built / "figures/fig07.pdf"
         inputs = {role: File(str(file), "") for role, file in files.items()}
         document.run(Task("", json.loads(json.dumps(job.settings)), inputs, [File(str(path), "")]))
         return path
@@ -70,13 +73,16 @@ def test_each_of_the_papers_figures_has_one_page_that_the_index_leads_to(assembl
     assert numbers == list(range(numbers[0], numbers[0] + 42))
     index = reader.pages[at["The figures and their verdicts"] : numbers[0]]
     targets = [x.get_object()["/Dest"][0] for page in index for x in page.annotations]
-    assert [reader.get_page_number(x.get_object()) for x in targets] == numbers
+    assert [reader.get_page_number(x.get_object()) for x in targets][:43] == [0, *numbers]
     assert "Figure 24 (noise in b alone)" in at
+    assert at["The figures and their verdicts"] == 1
+    assert numbers[-1] < at["Follow-up"] < at["When to use this method"] < at["The method"]
 
     first, eleven, other = (text_of(reader.pages[k]) for k in (0, at["Figure 11"], at["Figure 37"]))
-    assert "((I + γAᵀA) AᵀA + γLᵀL) u" in first
-    ratios = re.search(r"the limit has (\S+ to \S+) times", first)[1]
-    assert CLAIMS["headline"]["measured"].endswith(f"{ratios} times the best Tikhonov error")
+    ratios = re.search(r"the limit ends with (\S+ to \S+) times", first)[1]
+    assert CLAIMS["headline"]["measured"].endswith(ratios)
+    assert all(x in first for x in ("holds with conditions", "plain Tikhonov with BIC also has"))
+    assert "((I + γAᵀA) AᵀA + γLᵀL) u" in text_of(reader.pages[at["The method"]])
     assert all(x in eleven for x in ("Sections 4.1.2 and 5", "borderline", "the error rises"))
     assert "No claim" in other
     assert "No claim" not in eleven
@@ -98,7 +104,7 @@ def test_only_a_figure_whose_settings_are_the_recorded_ones_has_verdicts(assembl
     changes = {"only": ["fig01", "fig05"], "seed": 2}
     path = assembled(changes)
     assert path.read_bytes() == assembled(changes).read_bytes()
-    *_, filters, noisy = map(text_of, PdfReader(path).pages)
+    filters, noisy = (figure_page(path, f"Figure {k}") for k in (1, 5))
     assert "holds" in filters
     assert "No verdict" not in filters
     assert "No verdict: the audit was recorded for other settings. Here seed is 2, not 1" in noisy
@@ -107,9 +113,9 @@ def test_only_a_figure_whose_settings_are_the_recorded_ones_has_verdicts(assembl
 
 def test_an_expected_folder_without_a_record_gives_a_booklet_without_verdicts(assembled, tmp_path):
     shutil.copytree(ROOT / "workflow", tmp_path / "workflow")
-    pages = [text_of(x) for x in PdfReader(assembled({"only": ["fig01"]}, tmp_path)).pages]
-    assert "no record of the audit" in pages[0]
-    assert "No verdict" in pages[-1]
+    path = assembled({"only": ["fig01"]}, tmp_path)
+    assert "no record of the audit" in figure_page(path, "The outcome")
+    assert "No verdict" in figure_page(path, "Figure 1")
 
 
 def test_the_outcome_does_not_outlive_its_verdicts():
@@ -120,7 +126,7 @@ def test_the_outcome_does_not_outlive_its_verdicts():
 
 def test_a_built_booklet_has_each_figure_as_vectors_with_its_own_errors(built):
     reader = PdfReader(built / "figures/booklet.pdf")
-    pages = [text_of(page) for page in reader.pages[-3:]]
+    pages = [text_of(page) for page in reader.pages[2:5]]
     assert [re.search(r"Figure (\d+)", page)[1] for page in pages] == ["6", "7", "16"]
     assert not any(page.images for page in reader.pages)
     assert all(x in pages[0] for x in ("γ = 10⁵", "cases.shaw49.n is 64"))
@@ -143,7 +149,7 @@ def test_an_added_figure_gets_no_verdict_and_subtitles_can_be_turned_off(built, 
         "figures: {mine: {kind: filters, gammas: 1, title: Costs $5 or <b>$x^}}",
     )
     assert "shaw" not in picture(copy, "fig06.pdf")
-    mine = text_of(PdfReader(copy / "figures/booklet.pdf").pages[-1])
+    mine = figure_page(copy / "figures/booklet.pdf", "mine")
     assert all(x in mine for x in ("Costs $5 or <b>$x^.", "not one of the paper's", "0.67 "))
 
     with Image.open(copy / "figures/previews/gamma.gif") as gif:

@@ -33,15 +33,22 @@ class FactoredSolver:
         forms = [DiagonalForm(space, name, 1.0, Pencil(**x)) for name, x in pencils.items()]
         self.route = SvdSolver(space, forms)
 
-    def solve(self, b: Array, family: Family, t: float) -> Array:
+    def solve(self, b: Array, family: Family, t: float, passes: int = 1) -> Array:
+        """Each pass after the first adds the solution for the residual."""
+        space = self.route.space
         functional = (
-            Functional("stabilized", math.inf, math.sqrt(t))
+            Functional("stabilized", math.inf, t**0.5)
             if family == "limit"
             else Functional(family, t)
         )
-        return checks.solution(self.route.solve(b, self._g, [functional], []))
+        u = self.route.solve(b, self._g, [functional], [])
+        for _ in range(1, passes):
+            u = u + self.route.solve(b - space.svd.left @ space.image(u), None, [functional], [])
+        return checks.solution(u)
 
-    def errors(self, b: Array, family: Family, grid: Array, u_true: Array) -> Array:
+    def errors(
+        self, b: Array, family: Family, grid: Array, u_true: Array, passes: int = 1
+    ) -> Array:
         """‖u − u_true‖, with a row for each t of the grid. No u is formed."""
         form, space = self.route._form(family, 1.0), self.route.space
         data, pencil = space.project(b, self._g), form.pencil
@@ -51,7 +58,10 @@ class FactoredSolver:
         beta, tau = form.sides(data)
         from_fit = pencil.cosines[:, None] * (pencil.left.T @ beta)
         from_penalty = pencil.balance * (pencil.lower.T @ tau)
-        shares = zip(*(x.T[..., None] for x in pencil.shares(grid)), strict=True)
-        return np.array(
-            [column_norms(vectors @ (x * from_fit + y * from_penalty) - truth) for x, y in shares]
-        )
+        errors = []
+        for on_fit, on_penalty in zip(*(x.T[..., None] for x in pencil.shares(grid)), strict=True):
+            w = on_fit * from_fit + on_penalty * from_penalty
+            for _ in range(1, passes):
+                w = on_fit * from_fit + on_penalty * pencil.sines[:, None] ** 2 * w
+            errors.append(column_norms(vectors @ w - truth))
+        return np.array(errors)

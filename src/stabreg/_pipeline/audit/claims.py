@@ -102,8 +102,8 @@ def judge(
     )
 
 
-def under_a_reading(claim: Claim) -> Claim:
-    return claim._replace(origin=verdicts.READING) if claim.origin == verdicts.PAPER else claim
+def uncounted(claim: Claim, origin: str = verdicts.READING) -> Claim:
+    return claim._replace(origin=origin) if claim.origin == verdicts.PAPER else claim
 
 
 def band(panel: str, samples: Mapping[Any, ArrayLike]) -> list[Curve]:

@@ -77,6 +77,10 @@ def order(ratios: Samples) -> Check:
     return Check("order", "Each ratio is at most 1 in most draws.", _at_most(1, ratios))
 
 
+def majority(wins: ArrayLike) -> Check:
+    return Check("majority", "In clearly most cases, by the sign test.", usually(wins))
+
+
 def within_bound(errors: Samples, bounds: Collection[ArrayLike]) -> Check:
     """Both relative, so that a bound above 1 is met even by the vector zero."""
     if all(np.median(np.asarray(bound)) > 1 for bound in bounds):

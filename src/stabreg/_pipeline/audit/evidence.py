@@ -20,7 +20,7 @@ _RULES = (
 class Evidence(NamedTuple):
     """A figure drawn from the curves of the studies whose names begin with `study`."""
 
-    study: str
+    study: str | tuple[str, ...]
     heading: str
     title: str
     caption: str
@@ -29,6 +29,8 @@ class Evidence(NamedTuple):
     stage: str = "drawing.draw"
     # How far its curves may move from the record. None if they show rounding error.
     tolerance: float | None = 0.01
+    # The first version of the record that has it, with these panels.
+    since: int = 1
 
 
 def _log_log(title: str, xlabel: str, ylabel: str) -> Axes:
@@ -41,6 +43,25 @@ def _image_row(problem: str, data: str) -> list[Axes]:
 
 
 EVIDENCE = {
+    "headline": Evidence(
+        ("headline", "repaired"),
+        "the outcome",
+        "",
+        "Median errors, as multiples of that of Tikhonov's method at its best γ. A: the paper's "
+        "limit, on the coarsest and finest mesh of the five cases that it refines. B: 36 cases of "
+        "our own, sorted for each curve. α is the weight on L.",
+        [
+            Axes("The limit as the mesh is refined", "n", _RATIO, "log", "log"),
+            Axes(
+                "A rule for the weight, and its control",
+                "cases, from best to worst",
+                _RATIO,
+                yscale="log",
+            ),
+        ],
+        tolerance=_SEARCHED,
+        since=2,
+    ),
     "repair": Evidence(
         "repair-",
         "a repair of the limit",
@@ -99,17 +120,15 @@ EVIDENCE = {
     ),
     "units": Evidence(
         "units",
-        "a change of units",
-        f"{_OURS}a change of units",
-        "The median error when A and b are multiplied by the same number, which changes nothing "
-        "about the problem.",
+        "units and mesh",
+        f"{_OURS}the two things that the limit's weight depends on",
+        "A: the median error when A and b are multiplied by the same number, which changes nothing "
+        "about the problem. B: the limit's error as the mesh is refined.",
         [
-            _log_log(
-                "gravity, n = 1000, η = 10⁻³",
-                "factor on A and b",
-                f"median {_ERROR}",
-            )
+            _log_log("gravity, n = 1000, η = 10⁻³", "factor on A and b", f"median {_ERROR}"),
+            _log_log("gravity, η = 10⁻², γ = ∞", "n", _ERROR),
         ],
+        since=2,
     ),
     "refinement": Evidence(
         "refinement",

@@ -113,5 +113,5 @@ class AuditPlan:
             outdates=_MANIFEST,
         )
 
-    def _studies(self, prefix: str) -> dict[str, Job]:
+    def _studies(self, prefix: str | tuple[str, ...]) -> dict[str, Job]:
         return {name: self.study(name) for name in self.studies if name.startswith(prefix)}

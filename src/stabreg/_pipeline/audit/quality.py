@@ -11,13 +11,20 @@ from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.audit.wording import named, number, over_gamma
 
 
-def accurate(name: str, place: str, errors: Mapping[float, Array], remark: str = "") -> Claim:
+def accurate(
+    name: str,
+    place: str,
+    errors: Mapping[float, Array],
+    remark: str = "",
+    given: tuple[str, criteria.Check] | None = None,
+) -> Claim:
     return judge(
         f"solution-{name}",
         f"The solution is accurate for γ ≥ {number(min(errors))}.",
         place,
         f"relative error. {over_gamma(errors)}{remark}",
         criteria.accuracy(errors.values()),
+        given,
     )
 
 

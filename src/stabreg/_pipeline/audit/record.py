@@ -8,7 +8,8 @@ from typing import Any
 from stabreg._pipeline.audit.verdicts import ORIGINS, VERDICTS
 from stabreg._pipeline.task import JobError
 
-FORMAT_VERSION = 1
+# Version 1 has fewer claims, origins and figures. What it has is read as it is.
+FORMAT_VERSION = 2
 FOLDER = "figures/expected/audit"
 SETTINGS, CLAIMS, TABLE = "recorded.json", "claims.csv", "{evidence}.csv.gz"
 RENEW = "update_expected_audit"
@@ -27,11 +28,11 @@ def read_settings(path: Path) -> dict[str, Any] | None:
         return None
     try:
         content = json.loads(path.read_bytes())
-        if (version := content["format_version"]) != FORMAT_VERSION:
+        if (version := content["format_version"]) not in (1, FORMAT_VERSION):
             raise JobError(
-                f"{path} has format version {version}; this stabreg reads {FORMAT_VERSION}"
+                f"{path} has format version {version}; this stabreg reads up to {FORMAT_VERSION}"
             )
-        return {key: dict(content[key]) for key in ("audit", "figures")}
+        return {key: dict(content[key]) for key in ("audit", "figures")} | {"version": version}
     except (ValueError, KeyError, TypeError):
         raise damaged(path) from None
 

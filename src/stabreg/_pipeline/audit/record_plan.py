@@ -1,41 +1,70 @@
-"""The jobs that read or write the audit's record."""
+"""The jobs that read or write the audit's record, and that draw from committed numbers."""
 
 from dataclasses import replace
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any
 
 from stabreg._pipeline.audit import record
 from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.audit.plan import AuditPlan
 from stabreg._pipeline.figures.catalogue import Catalogue
+from stabreg._pipeline.figures.plan import FigurePlan
 from stabreg._pipeline.graph.job import Job, Source
 from stabreg._pipeline.graph.project import Project
-from stabreg._pipeline.verification.expected_settings import departures, describe
+from stabreg._pipeline.verification.expected_settings import (
+    EXPECTED,
+    RECORDED,
+    departures,
+    describe,
+    read_recorded,
+)
 
 RECORDED_PDF = "results/drawings/recorded/{evidence}.pdf"
 
 
 class RecordPlan:
     def __init__(self, audit: AuditPlan, paper: Catalogue, project: Project) -> None:
-        self._audit, self._paper, self._project = audit, paper, project
+        self._audit, self.paper, self._project = audit, paper, project
 
     @cached_property
     def settings(self) -> dict[str, Any] | None:
         return record.read_settings(self._project.file(f"{record.FOLDER}/{record.SETTINGS}"))
 
+    @cached_property
+    def _of_followup(self) -> FigurePlan:
+        return FigurePlan(self.paper, Path(self._audit.style.path))
+
     def claims(self) -> Source:
         return self._source(record.CLAIMS)
 
+    def evidence(self) -> list[str]:
+        """The audit's figures that the record has."""
+        version = self.settings["version"] if self.settings else 0
+        return [name for name, figure in EVIDENCE.items() if figure.since <= version]
+
+    @cache
+    def followup(self) -> dict[str, Source]:
+        """The follow-up's expected numbers, whose tables are short enough to be kept whole."""
+        recorded = read_recorded(self._project.file(f"{EXPECTED}/{RECORDED}"))
+        names = (x for x in self._of_followup.figures("followup") if x in recorded)
+        return {x: Source(str(self._project.file(f"{EXPECTED}/{x}.csv"))) for x in names}
+
     @cache
     def figure(self, evidence: str) -> Job:
-        """One of the audit's figures, drawn without running the audit."""
-        job, path = self._audit.figure(evidence), RECORDED_PDF.format(evidence=evidence)
-        sources = job.sources | {"table": self._table(evidence)}
+        """One of the audit's figures or the follow-up's, drawn without computing it."""
+        if evidence in EVIDENCE:
+            job, table = self._audit.figure(evidence), self._table(evidence)
+        else:
+            job, table = self._of_followup.figure(evidence), self.followup()[evidence]
+        path, sources = RECORDED_PDF.format(evidence=evidence), job.sources | {"table": table}
         return replace(job, path=path, needs={}, sources=sources, outdates=())
 
     @cache
     def compare(self) -> Job:
         obstacles = self._departures(self.settings["audit"]) if self.settings else ["there is none"]
+        if self.settings and self.settings["version"] < record.FORMAT_VERSION:
+            obstacles.append("it is from an earlier version, which had other claims")
         tolerances = {name: x.tolerance for name, x in EVIDENCE.items() if x.tolerance}
         sources = {}
         if not obstacles:
@@ -47,7 +76,7 @@ class RecordPlan:
 
     @cache
     def update(self) -> Job:
-        paper = self._paper
+        paper = self.paper
         obstacles = self._departures(self._of_paper())
         if self._project.fetch:
             obstacles.append("the workflow is given by a URL, which cannot be written")
@@ -62,7 +91,7 @@ class RecordPlan:
         return Job("audit.stages.update_record", record.RENEW, settings, needs)
 
     def _of_paper(self) -> dict[str, Any]:
-        return AuditPlan(self._paper, self._paper, self._audit.style).settings()
+        return AuditPlan(self.paper, self.paper, self._audit.style).settings()
 
     def _departures(self, baseline: dict[str, Any]) -> list[str]:
         return departures({"audit": self._audit.settings()}, {"audit": baseline})

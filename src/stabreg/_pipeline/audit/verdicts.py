@@ -10,9 +10,9 @@ HOLDS, CONDITIONAL, BORDERLINE, FAILS, NOT_CHECKABLE = VERDICTS = (
     "fails",
     "not checkable",
 )
-# Whose statement a row is. Only the first are tallied: the second are the paper's words under a
-# reading that may not be the author's, so their verdicts are no evidence about the paper.
-PAPER, READING, OURS = ORIGINS = ("paper", "reading", "ours")
+# Whose statement a row is. Only the first are tallied. The next three are the paper's too, but rest
+# on a reading that may not be the author's, on a fault that another row counts, or on a misprint.
+PAPER, READING, REPEAT, ERRATUM, OURS = ORIGINS = ("paper", "reading", "repeat", "erratum", "ours")
 COLOURS = dict(zip(VERDICTS, ("#d7f2dc", "#fdf0c4", "#dfe7fb", "#fbd9d9", "#e8e8e8"), strict=True))
 
 

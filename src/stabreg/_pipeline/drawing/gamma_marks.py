@@ -20,19 +20,23 @@ RING: dict[str, Any] = {
 }
 # Rings nearer than this share of the panel have one label, which gives their range.
 _CROWDED = 0.13
-# As shares of the panel: half a label's height, half a character's width, and room for a ring.
-_HALF_LINE, _HALF_LETTER, _CLEAR = 0.035, 0.0125, 0.04
+# Half a character's width and height in inches, and room for a ring as a share of the panel.
+_HALF_LETTER, _CLEAR = np.array([0.033, 0.063]), 0.05
 
 
-def mark_gammas(plot: PlotAxes, rows: pd.DataFrame, colours: list[str]) -> None:
+def mark_gammas(
+    plot: PlotAxes, rows: pd.DataFrame, colours: list[str], size: tuple[float, float]
+) -> None:
     curves = [curve for _, curve in rows.groupby("series", sort=False)]
     place = (plot.transScale + plot.transLimits).transform
     taken = np.vstack([_along(place(curve[["x", "y"]].to_numpy())) for curve in curves])
     for curve, colour in zip(curves, colours if len(curves) > 1 else ["black"], strict=True):
-        taken = _mark_curve(plot, curve, colour, taken)
+        taken = _mark_curve(plot, curve, colour, taken, _HALF_LETTER / size)
 
 
-def _mark_curve(plot: PlotAxes, curve: pd.DataFrame, colour: str, taken: np.ndarray) -> np.ndarray:
+def _mark_curve(
+    plot: PlotAxes, curve: pd.DataFrame, colour: str, taken: np.ndarray, letter: np.ndarray
+) -> np.ndarray:
     """`taken` has the points of the panel that hold ink. Returns them with those of its labels."""
     gammas, points = curve["gamma"].to_numpy(), curve[["x", "y"]].to_numpy()
     is_marked = np.abs(np.log10(gammas) - np.round(np.log10(gammas))) < 1e-9
@@ -47,7 +51,7 @@ def _mark_curve(plot: PlotAxes, curve: pd.DataFrame, colour: str, taken: np.ndar
     for crowd in crowds:
         ends = dict.fromkeys(scientific(gammas[index]) for index in (crowd[0], crowd[-1]))
         label = " to ".join(ends)
-        half = np.array([_HALF_LETTER * len(label), _HALF_LINE])
+        half = letter * (len(label), 1)
         centre = _clearest_place(spots[crowd], half, taken)
         x, y = centre
         plot.text(

@@ -14,8 +14,8 @@ from stabreg._pipeline.drawing.gamma_marks import RING, mark_gammas
 from stabreg._pipeline.drawing.layout import Axes, fitted_slope, power_of_ten, scientific
 from stabreg._pipeline.drawing.series import Style, line_style
 
-# Characters of tick labels that fit along a horizontal axis.
-_ROOM = 42
+# In inches: a letter of a tick label and of any other text, and the least step between ticks.
+_DIGIT, _LETTER, _STEP = 0.0625, 0.068, 0.17
 # Points of width for all the dots of a dot plot.
 _DOT_ROOM = 300
 _BAND_POINTS = 1000
@@ -31,16 +31,22 @@ _AT_END: Style = RING | {"label": "chosen at an end of its range, in some draws"
 Styles = dict[str, Style]
 
 
-def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, styles: Styles) -> None:
+def draw_panel(
+    plot: PlotAxes,
+    letter: str,
+    axes: Axes,
+    rows: pd.DataFrame,
+    styles: Styles,
+    size: tuple[float, float],
+) -> None:
+    """`size` is about that of the plot, in inches."""
     curves = dict(list(rows.groupby("series", sort=False)))
     for position, (name, curve) in enumerate(curves.items()):
         style, (x, y) = _style(styles, name, axes), curve[["x", "y"]].to_numpy().T
         if axes.categories:
             x = x + (position - (len(curves) - 1) / 2) * min(0.8 / len(curves), 0.16)
-            style["ms"] = size = min(style["ms"], _DOT_ROOM / len(rows))
-            plot.vlines(
-                x, curve["p05"], curve["p95"], style["color"], lw=size, alpha=_BAND["alpha"]
-            )
+            style["ms"] = dot = min(style["ms"], _DOT_ROOM / len(rows))
+            plot.vlines(x, curve["p05"], curve["p95"], style["color"], lw=dot, alpha=_BAND["alpha"])
         elif _has_band(curve):
             _draw_band(plot, curve, style["color"])
         plot.plot(x, y, **style)
@@ -52,18 +58,16 @@ def draw_panel(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame, styl
             )
     heights = rows[[column for column in ("y", "p05", "p95") if column in rows]].to_numpy()
     if axes.categories:
-        _set_categories(plot, axes)
+        _set_categories(plot, axes, size[0])
     else:
-        _set_axis(plot, "x", rows["x"].to_numpy(), axes)
-    _set_axis(plot, "y", heights.ravel(), axes)
-    title = axes.title + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
+        _set_axis(plot, "x", rows["x"].to_numpy(), axes, size[0])
+    _set_axis(plot, "y", heights.ravel(), axes, size[1])
+    title = _wrapped(axes.title, size[0]) + (_conditioning(rows.iloc[0]) if "rank" in rows else "")
     # A stated height spares Matplotlib measuring the whole panel to place the title.
     plot.set_title(title, y=1.0)
-    plot.set_title(
-        letter, loc="left", y=1.0, x=-0.05 if axes.categories else -0.12, fontsize="x-large"
-    )
+    plot.set_title(letter, loc="left", y=1.0, x=-0.36 / size[0], fontsize="x-large")
     if axes.marks_gammas:
-        mark_gammas(plot, rows, [styles[name].get("color", "black") for name in curves])
+        mark_gammas(plot, rows, [styles[name].get("color", "black") for name in curves], size)
 
 
 def legend_entries(panels: dict[str, Axes], table: pd.DataFrame, styles: Styles) -> list[Style]:
@@ -88,9 +92,14 @@ def _has_band(rows: pd.DataFrame) -> bool:
     return "p05" in rows and bool((rows["p05"] < rows["p95"]).any())
 
 
-def _set_categories(plot: PlotAxes, axes: Axes) -> None:
+def _wrapped(text: str, length: float) -> str:
+    """Text may reach a little beyond the side that it labels."""
+    return textwrap.fill(text, int((length + 0.3) / _LETTER))
+
+
+def _set_categories(plot: PlotAxes, axes: Axes, width: float) -> None:
     count = len(axes.categories)
-    names = [textwrap.fill(name, 2 * _ROOM // count) for name in axes.categories]
+    names = [textwrap.fill(name, int(width / count / _DIGIT) - 1) for name in axes.categories]
     plot.set_xticks(range(1, count + 1), names)
     plot.set_xlim(0.5, count + 0.5)
     plot.xaxis.grid(False)
@@ -105,26 +114,27 @@ def _draw_band(plot: PlotAxes, curve: pd.DataFrame, colour: str) -> None:
     plot.fill_between(hull["x"], hull["p05"], hull["p95"], color=colour, alpha=_BAND["alpha"], lw=0)
 
 
-def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, axes: Axes) -> None:
+def _set_axis(plot: PlotAxes, name: str, values: np.ndarray, axes: Axes, length: float) -> None:
     scale, label = getattr(axes, f"{name}scale"), getattr(axes, f"{name}label")
     if scale == "ratio":
-        return _set_ratio_axis(plot, values, label)
+        return _set_ratio_axis(plot, values, _wrapped(label, length))
     is_wide = 0 < 10 * values.min() < values.max()
     is_log = bool(values.max() > 0 if scale == "log" else scale == "auto" and is_wide)
     margin = 0.16 if axes.marks_gammas else 0.03 if name == "x" else 0.06
     low, high = ticks.limits(values, is_log, margin)
     if name == "y" and axes.from_zero and not is_log:
         low, high = 0, 1.08 * values.max() or 1
+    most = min(int(length / _STEP / (2 if name == "x" else 1)), 8)
     axis = getattr(plot, f"{name}axis")
     if is_log:
         plot.set(**{f"{name}scale": "log"})
         axis.set_minor_locator(NullLocator())
-        marks = ticks.log_ticks(low, high)
+        marks = ticks.log_ticks(low, high, most)
     else:
-        marks = ticks.linear_ticks(low, high, _ROOM if name == "x" else None)
+        marks = ticks.linear_ticks(low, high, int(length / _DIGIT) if name == "x" else None, most)
     getattr(plot, f"set_{name}lim")(low, high)
     axis.set_ticks(marks.positions, marks.labels)
-    axis.set_label_text(label + marks.suffix)
+    axis.set_label_text("\n".join(_wrapped(x, length) for x in (label + marks.suffix).split("\n")))
 
 
 def _set_ratio_axis(plot: PlotAxes, values: np.ndarray, label: str) -> None:
@@ -137,7 +147,7 @@ def _set_ratio_axis(plot: PlotAxes, values: np.ndarray, label: str) -> None:
         return 10 ** (0.3 * np.sinh(heights))
 
     plot.set_yscale("function", functions=(squeeze, stretch))
-    marks = {0.5: "0.5", 1: "1", 2: "2", 4: "4", 10: "10", 100: "100", 1e4: "10⁴", 1e8: "10⁸"}
+    marks = {1: "1", 2: "2", 10: "10", 1e3: "10³", 1e8: "10⁸"}
     plot.set_yticks(list(marks), list(marks.values()))
     low, high = squeeze(np.array([min(values.min(), 1), max(values.max(), 10)]))
     plot.set(ylim=(stretch(low - 0.15), stretch(high + 0.15)), ylabel=label)

@@ -22,6 +22,11 @@ _OURS: dict[str, Style] = {
         "zorder": 2.1,
     },
     "weighted_limit": {"color": "#0b7d2b", "ls": "-."},
+    "iterated_tikhonov": {"color": "#e08a00", "ls": (0, (7, 2))},
+    "truncated_svd": {"color": "#5aa9e6", "ls": "-"},
+    "conjugate_gradients": {"color": "#6a3d9a", "ls": (0, (4, 1.2, 1, 1.2, 1, 1.2))},
+    "lasso": {"color": "#a6761d", "ls": (0, (1, 1))},
+    "lasso_limit": {"color": "#c51b8a", "ls": (0, (5, 1))},
     "stabilized_lu": {"color": "0.5", "ls": (0, (2, 2))},
     "tikhonov_lu": {"color": "#f08c8c", "ls": ":"},
 }
@@ -38,6 +43,12 @@ QUANTITIES: dict[str, Style] = {
     **{name: {"color": _BLUE, "marker": "o"} for name in ("absolute", "seminorm")},
     **{name: {"color": _RED, "marker": "s"} for name in ("relative", "norm")},
 }
+SPECTRUM: dict[str, Style] = {
+    "measured": {"color": "black", "marker": "o", "lw": 1},
+    "derived": {"label": "σ⁴ / (σ⁴ + ‖Lv‖²)", "color": _BLUE, "ls": "--", "marker": "x", "ms": 5},
+    "printed": {"label": "σ⁴ / (σ⁴ + 1), as in (29)", "color": _RED, "ls": ":"},
+    "predicted": {"label": "predicted error", "color": _GREEN, "ls": "-.", "marker": "+", "ms": 6},
+}
 AUDIT: dict[str, Style] = {
     "stabilized, γ = ∞": {"color": "black", "lw": 2},
     "auto (ours)": {"color": _GREEN, "lw": 2},
@@ -46,6 +57,17 @@ AUDIT: dict[str, Style] = {
     "α by BIC": {"color": _GREEN, "marker": "s", "lw": 2},
     "Tikhonov, γ by BIC": {"color": _RED, "ls": ":", "marker": "^"},
     "best α": {"color": _BLUE, "ls": "--", "lw": 1},
+    "iterated Tikhonov, best γ": {"color": "#e08a00", "ls": (0, (7, 2)), "lw": 1},
+    "shaw50": {"label": "shaw (50)", "color": _BLUE, "marker": "o"},
+    "shaw50_noisier": {"label": "shaw (50), η = 10⁻²", "color": _BLUE, "ls": "--", "marker": "x"},
+    "heat": {"color": "#e08a00", "marker": "D"},
+    "gravity_deep": {"label": "gravity", "color": "#8e3bbf", "marker": "v"},
+    "gravity_deep_noisier": {
+        "label": "gravity, η = 10⁻²",
+        "color": "#8e3bbf",
+        "ls": "--",
+        "marker": "+",
+    },
     "GCV": {"color": _RED, "ls": ":"},
     "L-curve": {"color": _BLUE, "ls": "--"},
     "discrepancy": {"color": "#e08a00", "ls": "-."},

@@ -8,7 +8,6 @@ from matplotlib.ticker import MaxNLocator
 
 from stabreg._pipeline.drawing.layout import power_of_ten, scientific
 
-_MAX_DECADE_LABELS = 7
 # A logarithmic axis this long holds two ticks.
 _LEAST_DECADES = 0.7
 # Beyond this many digits, labels give the distance from a common base.
@@ -34,23 +33,24 @@ def limits(values: np.ndarray, is_log: bool, margin: float) -> tuple[float, floa
     return 10.0 ** (low - wider), 10.0 ** (high + wider)
 
 
-def log_ticks(low: float, high: float) -> Ticks:
+def log_ticks(low: float, high: float, most: int = 7) -> Ticks:
     """At the powers of ten, and also between them if fewer than three are in view."""
     first, last = math.ceil(math.log10(low) - 1e-9), math.floor(math.log10(high) + 1e-9)
     if last - first < 2:
         digits = (1, 2, 5) if high < 30 * low else (1, 3)
         marks = [x * 10.0**k for k in range(first - 1, last + 1) for x in digits]
         marks = [x for x in marks if low <= x <= high]
+        marks = marks[:: math.ceil(len(marks) / most)]
         is_plain = low > 1e-4 and high < 1e5
         return Ticks(marks, [f"{x:g}" if is_plain else scientific(x) for x in marks])
-    stride = math.ceil((last - first + 1) / _MAX_DECADE_LABELS)
+    stride = math.ceil((last - first + 1) / most)
     exponents = [k for k in range(first, last + 1) if k % stride == 0]
     return Ticks([10.0**k for k in exponents], list(map(power_of_ten, exponents)))
 
 
-def linear_ticks(low: float, high: float, room: int | None = None) -> Ticks:
+def linear_ticks(low: float, high: float, room: int | None = None, most: int = 8) -> Ticks:
     """`room` is the number of characters that fit along the axis, if the labels lie along it."""
-    for intervals in (8, 7, 6, 5, 4, 3, 2):
+    for intervals in range(8 if room else most, 1, -1):
         ticks = _linear_ticks(low, high, intervals)
         if room is None or sum(len(label) + 3 for label in ticks.labels) <= room:
             break

@@ -8,9 +8,9 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field, field_validator, model_validator
 
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
-from stabreg._pipeline.config.values import Model, Name, Range, Size, whole
+from stabreg._pipeline.config.values import Label, Model, Name, Range, Size, whole
 from stabreg._pipeline.experiment.entries import AnyNoise, AnyProblem, Files, Method, Reading
-from stabreg._pipeline.experiment.tables import METHODS, PROBLEMS
+from stabreg._pipeline.experiment.tables import METHODS, PAPERS_METHODS, PROBLEMS
 
 # In place of n, if a user's files or function set it.
 OWN_SIZE = "_own"
@@ -24,6 +24,7 @@ class Case(Model):
     noise: AnyNoise = Field({"model": "white"}, validate_default=True)
     prior: Literal["zero", "exact"] = "zero"
     solver: Literal["svd", "lu"] = "svd"
+    label: Label | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -57,7 +58,7 @@ class Case(Model):
 
     def departures(self) -> dict[str, Any]:
         """Its keys that differ from their defaults, as the expected numbers record them."""
-        keys = self.model_dump(mode="json", exclude_defaults=True)
+        keys = self.model_dump(mode="json", exclude={"label"}, exclude_defaults=True)
         return {key: value for key, value in keys.items() if value != {"model": "white"}}
 
     def conflicts(self, key: str) -> Iterator[str]:
@@ -114,15 +115,16 @@ class Experiments(Model):
     @field_validator("methods", mode="before")
     @classmethod
     def _with_ours(cls, given: Any) -> Any:
-        """A configuration may give one of ours another label or range."""
+        """A configuration may change a label or range of ours, and take any key but the paper's."""
         if not isinstance(given, dict):
             return given
-        merged: dict[str, Any] = {key: {} for key in METHODS} | given
-        for key in (x for x in METHODS if isinstance(merged[x], dict)):
-            merged[key] = {"function": key, "label": METHODS[key].label} | merged[key]
-            if merged[key]["function"] != key:
-                raise ValueError(f"{key} is one of our methods; give yours another key")
-        return merged
+        ours = {x: {"function": x, "label": y.label, "range": y.range} for x, y in METHODS.items()}
+        for key, entry in given.items():
+            is_ours = key in ours and isinstance(entry, dict) and entry.get("function", key) == key
+            if key in PAPERS_METHODS and not is_ours:
+                raise ValueError(f"{key} is one of the paper's methods; give yours another key")
+            ours[key] = ours[key] | entry if is_ours else entry
+        return ours
 
     def method_on(self, case: str, method: str) -> str:
         """`solver: lu` stands for the LU entries of the paper's two methods."""

@@ -39,8 +39,8 @@ def by_rule(system: System, method: Any, b: Array, rule: Any, deviation: Any = N
 def best(system: System, method: Function, b: Array, span: Any, u_true: Array) -> Chosen:
     """The least error, which only someone who knows the true solution can find."""
     grid = _grid(method, span)
-    if family := "solver" in method.takes and METHODS[method.name].family:
-        errors = system.solver.errors(b, family, grid, u_true)
+    if "solver" in method.takes and (family := METHODS[method.name].family):
+        errors = system.solver.errors(b, family, grid, u_true, METHODS[method.name].passes)
     else:
         solutions = (system.solve(method, b, gamma) for gamma in grid)
         errors = np.array([column_norms(u - u_true[:, None]) for u in solutions])

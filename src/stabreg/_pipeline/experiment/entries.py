@@ -99,7 +99,10 @@ class Method(_OpenEntry):
     range: Range = (1e-12, 1e12)
 
     def call(self) -> Call:
-        return self._own or our_call("stabreg._pipeline.experiment.methods", self.function)
+        if self._own:
+            return self._own
+        module = METHODS[self.function].module
+        return our_call(f"stabreg._pipeline.experiment.{module}", self.function)
 
 
 class OwnFile(Model):

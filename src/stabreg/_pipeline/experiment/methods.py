@@ -20,6 +20,11 @@ def weighted_limit(solver: FactoredSolver, b: Array, gamma: float) -> Array:
     return solver.solve(b, "limit", gamma)
 
 
+def iterated_tikhonov(solver: FactoredSolver, b: Array, gamma: float) -> Array:
+    """Tikhonov's solution, plus that for its residual."""
+    return solver.solve(b, "tikhonov", gamma, passes=2)
+
+
 def stabilized_lu(A: Matrix, L: Matrix, b: Array, g: Array, gamma: float) -> Array:
     return _by_lu(A, L, b, g, gamma, "stabilized")
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 from numpy.random import Generator
+from scipy.fft import idct
 
 from stabreg import noise
 from stabreg._numerics.for_pipeline.matrices import Array, Matrix
@@ -19,6 +21,12 @@ def none(b: Array) -> Array:
 
 def white(b: Array, rng: Generator, eta: float) -> Array:
     return noise.white(b, eta, rng=rng)
+
+
+def pink(b: Array, rng: Generator, eta: float) -> Array:
+    """Of the norm `eta`, with the same energy in each octave of cosines."""
+    coefficients = rng.choice([-1, 1], len(b)) / np.sqrt(np.arange(1, len(b) + 1))
+    return b + eta * idct(coefficients / np.linalg.norm(coefficients), norm="ortho")
 
 
 def filtered(A: Array, b: Array, rng: Generator, eta: float, a: float) -> Draw:

@@ -137,6 +137,16 @@ class ExperimentPlan:
         )
 
     @cache
+    def modes(self, solve: Solve) -> Job:
+        data, (gamma,) = Data(*solve.data[:2]), solve.gammas
+        name = f"{paths.gamma_name(gamma)}.modes"
+        path = paths.SOLUTION.format(data=data.case, n=data.n, method=solve.method, gamma=name)
+        needs = {"factors": self.factors(data), "pencil": self.pencil(data, "limit")}
+        return self._add(
+            "modes", path, {"gamma": gamma, "order": self._cases[data.case].order}, needs
+        )
+
+    @cache
     def export(self, case: str, format: str) -> Job:
         model = self._cases[case]
         needs = {"problem": self.problem(case, model.size)}

@@ -32,11 +32,18 @@ class NoiseLine(NamedTuple):
 
 
 class MethodLine(NamedTuple):
-    """Of a function in methods.py. `family` names the cached pencil that it solves with."""
+    """Of a function in `module`. `family` names the cached pencil that it solves with."""
 
     label: str
     words: str
     family: Family | None = None
+    passes: int = 1
+    module: str = "methods"
+    range: tuple[float, float] = (1e-12, 1e12)
+
+
+def _rival(label: str, words: str, low: float, high: float) -> MethodLine:
+    return MethodLine(label, words, module="rivals", range=(low, high))
 
 
 _Shaw = Annotated[Literal[49, 50], BeforeValidator(lambda v: int(v) if v in ("49", "50") else v)]
@@ -54,20 +61,32 @@ PROBLEMS = {
     "i_laplace": ProblemLine({"example": (Annotated[int, *whole(1, 4)], 1)}),
     "spikes": ProblemLine(least=5),
     "wing": ProblemLine(),
+    "blur": ProblemLine({"truth": (Literal["steps", "spikes"], "steps")}, least=20),
+    "graded": ProblemLine({"smoothness": (Positive, 1.0)}),
 }
 NOISE = {
     "none": NoiseLine("exact data"),
     "white": NoiseLine("white noise, η = {eta}", _ETA),
+    "pink": NoiseLine("pink noise of norm η = {eta}", _ETA),
     "filtered": NoiseLine(
         "filtered noise (57), η = {eta}, a = {a}",
         _ETA | {"a": (Annotated[Level, Field(le=1)], 0.5), "in_matrix": (bool, True)},
     ),
     "smoothing": NoiseLine("smoothing noise (58), μ = {mu}", {"mu": (Level, 0.01)}),
 }
-METHODS = {
+PAPERS_METHODS = {
     "stabilized": MethodLine("stabilized", "the stabilized system (22)", "stabilized"),
     "tikhonov": MethodLine("Tikhonov", "Tikhonov's system (5)", "tikhonov"),
-    "weighted_limit": MethodLine("weighted limit", "the limit with the weight √γ on L", "limit"),
     "stabilized_lu": MethodLine("stabilized by LU", "the stabilized system (22) by LU, as printed"),
     "tikhonov_lu": MethodLine("Tikhonov by LU", "Tikhonov's system (5) by LU, as printed"),
+}
+METHODS = PAPERS_METHODS | {
+    "weighted_limit": MethodLine(
+        "weighted limit", "the limit with the weight √γ on L", "limit", range=(1e-24, 1e12)
+    ),
+    "iterated_tikhonov": MethodLine("iterated Tikhonov", "Tikhonov's system twice", "tikhonov", 2),
+    "truncated_svd": _rival("truncated SVD", "by truncation", 1e-12, 1e2),
+    "conjugate_gradients": _rival("CGLS", "by conjugate gradients (CGLS)", 1, 56),
+    "lasso": _rival("Lasso", "the ordinary Lasso", 1e-8, 1e1),
+    "lasso_limit": _rival("Lasso limit", "the limit with the Lasso penalty", 1e-13, 1e1),
 }

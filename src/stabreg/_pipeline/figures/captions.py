@@ -16,6 +16,7 @@ SECTIONS = {
     "annex": "2. Annex",
     "supplement": "3. Supplement",
     "extra": "6. Added figures",
+    "followup": "8. Follow-up",
     "companion": "7. Companions",
 }
 _VARIANTS = {"lu": "LU", "in_b": "noise in b alone"}
@@ -66,7 +67,7 @@ def caption(catalogue: Catalogue, name: str) -> str:
         files = case.problem.given() if isinstance(case.problem, Files) else {}
         penalty = files["L"].path if "L" in files else f"the {_PENALTIES[case.order]}"
         prior = files["g"].path if "g" in files else "Lu*" if case.has_prior else "0"
-        subject = f"The case {data[0].case}" if len(cases) > 1 else "The problem"
+        subject = f"The case {case.label or data[0].case}" if len(cases) > 1 else "The problem"
         sentences += [
             f"{subject} is {_problem(catalogue, data)}, with {_noise(catalogue, data)}.",
             f"L is {penalty}, and g is {prior}.",
@@ -77,7 +78,7 @@ def caption(catalogue: Catalogue, name: str) -> str:
     methods = {key: catalogue.methods[key] for key in keys}
     if ours := [METHODS[x.function].words for x in methods.values() if not x.is_own]:
         way = " through the SVD of A" * (not any("LU" in words for words in ours))
-        sentences.append(f"We solve {' and '.join(ours)}{way}.")
+        sentences.append(f"We solve {_listed(ours)}{way}.")
     sentences += [f"{x.label or key} is {x.function}." for key, x in methods.items() if x.is_own]
     sentences += dict.fromkeys(x for data in cases for x in _cautions(catalogue, data[0]))
     return " ".join(filter(None, [*sentences, *figure.cautions()]))
@@ -141,3 +142,7 @@ def _with_keys(name: str, keys: dict[str, str]) -> str:
 
 def _span(values: list[Any]) -> str:
     return " to ".join(_written({str(x): x for x in (min(values), max(values))}).values())
+
+
+def _listed(words: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))

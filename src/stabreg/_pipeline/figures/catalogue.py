@@ -17,12 +17,14 @@ from stabreg._pipeline.config.values import SEVERAL, Model, Name, named_in, whol
 from stabreg._pipeline.drawing.series import TRUTHS
 from stabreg._pipeline.experiment.cases import Experiments, Solve
 from stabreg._pipeline.experiment.tables import METHODS
+from stabreg._pipeline.figures.agreement import Agreement
 from stabreg._pipeline.figures.contests import Comparison, Convergence
 from stabreg._pipeline.figures.curves import Curves
 from stabreg._pipeline.figures.filters import Filters
+from stabreg._pipeline.figures.spectrum import Spectrum
 from stabreg._pipeline.figures.sweeps import AlongGamma, Errors, LCurves
 
-Kind = Filters | Errors | LCurves | Curves | Convergence | Comparison
+Kind = Filters | Errors | LCurves | Curves | Convergence | Comparison | Agreement | Spectrum
 
 
 class Audit(Model):
@@ -45,6 +47,7 @@ class Catalogue(Experiments):
         if (named := getattr(figure, "case", None)) and named not in self.cases:
             yield f"{key}.case: no case {named!r}; allowed: {', '.join(self.cases)}"
             return
+        yield from (f"{key}.{fault}" for fault in figure.faults(self))
         solves = figure.solves(self)
         shown = {series.y for panel in figure.panels(self) for series in panel.series.values()}
         for data in dict.fromkeys(solve.data for solve in solves):
@@ -71,7 +74,7 @@ class Catalogue(Experiments):
         key, gamma = self.method_on(solve.data.case, solve.method), solve.gammas[0]
         method = self.methods[key]
         if gamma == math.inf and method.function in METHODS and not METHODS[method.function].family:
-            yield f"should be finite, as LU solves {key} on cases.{solve.data.case}"
+            yield f"should be finite for {key}, which solves cases.{solve.data.case}"
         if gamma == "" and "gamma" in method.call().takes:
             yield f"the method {key} needs a gamma: a number, .inf, best or a rule"
         is_of_library = isinstance(gamma, str) and gamma not in ("", "best", "discrepancy")
@@ -109,8 +112,8 @@ def _validated(settings: dict[str, Any], folders: list[Path]) -> Catalogue:
             if (other := seen.setdefault(name.lower(), name)) != name:
                 faults += [f"{group}.{name}: differs from {other} only in case, as no file may"]
     faults += [x for name, case in catalogue.cases.items() for x in case.conflicts(f"cases.{name}")]
-    # A companion must not stop a run that does not ask for it. It is checked when planned.
-    wanted = (name for name, figure in catalogue.figures.items() if figure.section != "companion")
+    # A figure must not stop a run that does not ask for it. It is checked when planned.
+    wanted = (name for name, figure in catalogue.figures.items() if not figure.is_on_request)
     if faults := faults + [fault for name in wanted for fault in catalogue.faults[name]]:
         raise ConfigurationError(faults)
     return catalogue

@@ -105,6 +105,7 @@ class Comparison(Contest):
 
     def panels(self, setup: Experiments) -> list[Panel]:
         data = [self.data(setup, name) for name in self.cases]
-        axes = Axes("", "", "relative error of u", yscale="log", categories=tuple(self.cases))
+        names = tuple(setup.cases[name].label or name for name in self.cases)
+        axes = Axes("", "", "relative error of u", yscale="log", categories=names)
         series = self.series(setup, data, "relative_solution_error", given={"case": self.cases})
         return [Panel(axes, series)]

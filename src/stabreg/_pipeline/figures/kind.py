@@ -1,6 +1,6 @@
 """What a kind of figure states: its keys, its panels, and its words. All else follows from them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
@@ -9,7 +9,6 @@ from stabreg._pipeline.config.values import Model, Name, Text, named_in, whole
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.series import Style, method_style
 from stabreg._pipeline.experiment.cases import Data, Experiments, Solve
-from stabreg._pipeline.experiment.tables import METHODS
 
 MethodName = Annotated[Name, named_in("methods")]
 
@@ -40,7 +39,7 @@ class Figure(Model):
     # The module that makes the table, and whether that has percentiles even for one draw.
     stage: ClassVar[str] = "figures.table"
     has_spread: ClassVar[bool] = False
-    section: Literal["main", "annex", "supplement", "companion", "extra"] = "extra"
+    section: Literal["main", "annex", "supplement", "companion", "followup", "extra"] = "extra"
     title: Annotated[Text, Field(max_length=200)] | None = None
     kind: str
 
@@ -50,6 +49,14 @@ class Figure(Model):
     def solves(self, setup: Experiments) -> list[Solve]:
         series = (each for panel in self.panels(setup) for each in panel.series.values())
         return list(dict.fromkeys(x for each in series for x in each.solves if x.method))
+
+    @property
+    def is_on_request(self) -> bool:
+        return self.section in ("companion", "followup")
+
+    def faults(self, setup: Experiments) -> Iterable[str]:
+        """Beyond those that its solves show. Each begins with its key."""
+        return []
 
     def cautions(self) -> list[str]:
         return []
@@ -69,6 +76,6 @@ class FigureOfCases(Figure):
 
 def style_of(setup: Experiments, method: str) -> Style:
     """The same in every figure of a configuration."""
-    own = [key for key in setup.methods if key not in METHODS]
+    own = [key for key, entry in setup.methods.items() if entry.function != key]
     style = method_style(method, own.index(method) if method in own else None)
     return style | {"label": setup.methods[method].label or method}

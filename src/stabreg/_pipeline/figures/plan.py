@@ -21,6 +21,8 @@ from stabreg._pipeline.graph.resources import cost_of_draws
 # A figure, and then each of its panels, a page each.
 DRAWING = "results/drawings/{figure}.pdf"
 ANIMATION = "figures/previews/gamma.gif"
+# Over many draws, solutions are stored only for these quantities.
+_VECTORS = {"u": ("u",), "fit": ("fit",), "distance_error": ("u",)}
 _COLLECTIONS = (paths.BOOKLET, paths.MANIFEST)
 
 
@@ -30,15 +32,15 @@ class FigurePlan:
         self.experiment = ExperimentPlan(catalogue, self._plan_all)
 
     def figures(self, section: str | None = None) -> list[str]:
-        """Companions count only if `only` or `section` asks for them."""
+        """Companions and the follow-up count only if `only` or `section` asks for them."""
         figures = self.catalogue.figures
         chosen = self.catalogue.only or list(figures)
         if section is not None:
             return [name for name in chosen if figures[name].section == section]
-        return self.catalogue.only or [x for x in chosen if figures[x].section != "companion"]
+        return self.catalogue.only or [x for x in chosen if not figures[x].is_on_request]
 
     def possible_figures(self) -> list[str]:
-        """A configuration may make a companion impossible."""
+        """A configuration may make a figure that is on request impossible."""
         return [name for name, faults in self.catalogue.faults.items() if not faults]
 
     def jobs(self, section: str | None = None) -> list[Job]:
@@ -143,9 +145,11 @@ class FigurePlan:
         data, method, gammas = solve
         if not method:
             return [(self.experiment.problem(data.case, data.n), None)]
+        if y.startswith("modes_"):
+            return [(self.experiment.modes(solve), 0)]
         if data.draws == 1:
             return [(self.experiment.solution(Solve(data, method, (x,))), 0) for x in gammas]
-        job = self.experiment.solution(Solve(data, method, together), (y,) * (y in ("u", "fit")))
+        job = self.experiment.solution(Solve(data, method, together), _VECTORS.get(y, ()))
         return [(job, together.index(gamma)) for gamma in gammas]
 
     def _plan_all(self) -> object:

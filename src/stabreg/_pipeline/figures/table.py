@@ -1,5 +1,6 @@
 """Tabulate stored quantities: over many draws, their median and their 5th and 95th percentiles."""
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -19,13 +20,11 @@ def run(task: Task) -> None:
 def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
     def over_draws(name: str, summary: Any = np.median) -> np.ndarray:
         """Point by point, as the cases of a comparison may differ in their number of draws."""
-        parts = []
-        for role, row in curve["points"]:
-            if name not in (stored := results.load(task.inputs[role])):
-                raise JobError("A relative error needs an exact solution and data other than zero.")
-            values = stored[name][:, None] if row is None else np.atleast_2d(stored[name][row])
-            parts.append(summary(values, axis=-1))
-        return np.concatenate(parts, axis=-1)
+        points = [(results.load(task.inputs[role]), row) for role, row in curve["points"]]
+        values = (
+            _distances(points) if name == "distance_error" else (_values(*x, name) for x in points)
+        )
+        return np.concatenate([summary(each, axis=-1) for each in values], axis=-1)
 
     y, low, high = over_draws(curve["y"], partial(np.percentile, q=[50, 5, 95]))
     x = over_draws(curve["x"]) if isinstance(curve["x"], str) else curve["x"]
@@ -37,3 +36,17 @@ def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
         factors = results.load(task.inputs[curve["factors"]])
         curve["given"] |= {name: factors[name].item() for name in _CONDITIONING}
     return columns | curve["given"] | ({"p05": low, "p95": high} if task.settings["band"] else {})
+
+
+def _values(stored: results.Arrays, row: int | None, name: str) -> np.ndarray:
+    """With a column for each draw."""
+    if name not in stored:
+        raise JobError("A relative error needs an exact solution and data other than zero.")
+    return stored[name][:, None] if row is None else np.atleast_2d(stored[name][row])
+
+
+def _distances(points: list[Any]) -> Iterator[np.ndarray]:
+    """Between the solutions of each two points in turn, over ‖u*‖."""
+    for (first, i), (second, j) in zip(points[::2], points[1::2], strict=True):
+        gaps = np.linalg.norm(_values(first, i, "u") - _values(second, j, "u"), axis=0)
+        yield gaps[None] / _values(first, i, "true_norm")

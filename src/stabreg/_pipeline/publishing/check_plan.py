@@ -18,9 +18,14 @@ from stabreg._pipeline.publishing.booklet.plan import booklet_job
 from stabreg._pipeline.publishing.provenance import provenance
 from stabreg._pipeline.storage.stamps import is_made_by
 from stabreg._pipeline.verification import expected_settings
-from stabreg._pipeline.verification.expected_settings import Descriptions, describe, read_recorded
+from stabreg._pipeline.verification.expected_settings import (
+    EXPECTED,
+    Descriptions,
+    describe,
+    read_recorded,
+)
 
-_EXPECTED = "figures/expected"
+_COUNTED_AS = {"companion": "companions", "followup": "of the follow-up"}
 
 
 class CheckPlan:
@@ -34,7 +39,7 @@ class CheckPlan:
     ) -> None:
         self._plan, self._audit, self._paper = plan, audit, paper
         self._project, self._locate = project, locate
-        self._own_record = Path(locate(f"{_EXPECTED}/{expected_settings.RECORDED_OWN}"))
+        self._own_record = Path(locate(f"{EXPECTED}/{expected_settings.RECORDED_OWN}"))
         self.audit_record = RecordPlan(audit, paper, project)
 
     @cache
@@ -44,17 +49,19 @@ class CheckPlan:
     @cache
     def verify(self) -> Job:
         recorded, ours = self._recorded(), self._paper.figures
-        held = {name: self._figure_held_to(name, recorded) for name in self._plan.figures()}
+        # Expected numbers from before the follow-up still verify.
+        followup = [x for x in self._plan.figures("followup") if x in recorded]
+        held = {x: self._figure_held_to(x, recorded) for x in (*self._plan.figures(), *followup)}
         own = read_recorded(self._own_record)
-        kinds = {x: "companions" if ours[x].section == "companion" else "figures" for x in ours}
+        kinds = {name: _COUNTED_AS.get(figure.section, "figures") for name, figure in ours.items()}
         settings = self._settings(held, own | {x: y for x, y in recorded.items() if x in ours}) | {
-            "recorded": sum(kinds.get(name) != "companions" for name in recorded),
+            "recorded": sum(kinds.get(name, "figures") == "figures" for name in recorded),
             "counts": Counter(kinds.get(name, "of your own") for name in held),
             "figures": self._locate(paths.FIGURES),
         }
         if settings["departures"]:
             return Job("verification.verify", "verify", settings)
-        files = {name: f"{_EXPECTED}/{name}.csv" for name in held}
+        files = {name: f"{EXPECTED}/{name}.csv" for name in held}
         settings["expected"] = {
             name: str(self._project.file(file)) if name in ours else self._locate(file)
             for name, file in files.items()
@@ -73,7 +80,7 @@ class CheckPlan:
         names = own or names
         settings = self._settings(dict(zip(names, names, strict=True)), self._of_paper())
         settings |= {
-            "record": str(self._project.root / _EXPECTED / expected_settings.RECORDED),
+            "record": str(self._project.root / EXPECTED / expected_settings.RECORDED),
             "is_own": bool(own),
         }
         if own:
@@ -110,13 +117,11 @@ class CheckPlan:
 
         Under `only`, the booklet and other figures' files count only if they need no rebuilding.
         """
-        only = self._plan.catalogue.only
-        if not only:
+        catalogue = self._plan.catalogue
+        if not (only := catalogue.only):
             yield self.booklet()
-            for name in self._plan.possible_figures():
-                yield from (
-                    x for x in self._plan.files_of(name) if not paths.fits(x.path, paths.PANEL)
-                )
+            for name in (x for x in self._plan.figures("companion") if not catalogue.faults[x]):
+                yield from self._plan.files_of(name)[:3]  # Without its panels.
         asked_for = {paths.SVG.format(figure=name) for name in only or []}
         asked_for |= {job.path for job in self._plan.exports()}
         for job in self._described():
@@ -125,7 +130,7 @@ class CheckPlan:
                 yield job
 
     def _recorded(self) -> Descriptions:
-        return read_recorded(self._project.file(f"{_EXPECTED}/{expected_settings.RECORDED}"))
+        return read_recorded(self._project.file(f"{EXPECTED}/{expected_settings.RECORDED}"))
 
     def _of_paper(self) -> Descriptions:
         return describe(self._paper, {name: name for name in self._paper.figures})

@@ -6,14 +6,15 @@ from typing import Any
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.config.keys import flattened
-from stabreg._pipeline.experiment.tables import METHODS
 from stabreg._pipeline.figures.catalogue import Catalogue
 from stabreg._pipeline.figures.curves import Curves
+from stabreg._pipeline.figures.spectrum import Spectrum
 from stabreg._pipeline.figures.sweeps import AlongGamma
 from stabreg._pipeline.task import JobError
 
 # Version 1 lacks the sums over the rows that are not kept. Its tables are read as they are.
 FORMAT_VERSION = 2
+EXPECTED = "figures/expected"
 # For the paper's figures, and for those that a configuration adds.
 RECORDED, RECORDED_OWN = "recorded.json", "recorded-own.json"
 
@@ -58,7 +59,7 @@ def departures(wanted: Descriptions, recorded: Descriptions) -> list[str]:
 def how_judged(catalogue: Catalogue, name: str) -> str:
     figure = catalogue.figures[name]
     if not isinstance(figure, AlongGamma):
-        return "height" if isinstance(figure, Curves) else "pointwise"
+        return "height" if isinstance(figure, Curves | Spectrum) else "pointwise"
     case = catalogue.cases[figure.case]
     is_ours = not any(catalogue.methods[x.method].is_own for x in figure.solves(catalogue))
     is_rounding = is_ours and case.noise.model == "none" and case.prior == "exact"
@@ -78,7 +79,7 @@ def describe(catalogue: Catalogue, figures: dict[str, str]) -> Descriptions:
             parts[f"cases.{data.case}"] = catalogue.cases[data.case].departures()
             if catalogue.cases[data.case].is_random:
                 parts["seed"] = catalogue.seed
-            if key not in METHODS:
+            if catalogue.methods[key].function != key:
                 unused = ("label", "range")
                 parts[f"methods.{key}"] = {
                     k: v for k, v in plain["methods"][key].items() if k not in unused

@@ -6,12 +6,12 @@ from matplotlib.axes import Axes as PlotAxes
 from matplotlib.figure import Figure
 
 from stabreg._pipeline.drawing.files import save
-from stabreg._pipeline.drawing.layout import Axes
+from stabreg._pipeline.drawing.layout import WIDTH, Axes
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.task import JobError, Task
 
 # In inches.
-_SIDE, _GAP, _LEFT, _ABOVE, _BELOW, _HEADER = 1.55, 0.12, 0.35, 0.28, 0.3, 0.35
+_GAP, _LEFT, _ABOVE, _BELOW, _HEADER = 0.1, 0.25, 0.22, 0.42, 0.35
 
 
 def run(task: Task) -> None:
@@ -19,15 +19,16 @@ def run(task: Task) -> None:
     table, panels = read_table(path), task.settings["panels"]
     if {"value", "error"} - set(table) or set(panels) - set(table["panel"]):
         raise JobError(f"{path} lacks some of its images. Delete it and run again to rebuild it.")
-    cell = _ABOVE + _SIDE + _BELOW
-    width, height = _LEFT + columns * (_SIDE + _GAP), _HEADER + len(panels) // columns * cell
+    side = (WIDTH - _LEFT) / columns - _GAP
+    cell = _ABOVE + side + _BELOW
+    width, height = WIDTH, _HEADER + len(panels) // columns * cell
     with matplotlib.style.context(["default", task.inputs["style"].path]):
         figure = Figure((width, height))
         figure.suptitle(task.settings["title"], y=1 - 0.08 / height)
         for index, (letter, axes) in enumerate(panels.items()):
             row, column = divmod(index, columns)
-            x, y = _LEFT + column * (_SIDE + _GAP), height - _HEADER - (row + 1) * cell + _BELOW
-            plot = figure.add_axes((x / width, y / height, _SIDE / width, _SIDE / height))
+            x, y = _LEFT + column * (side + _GAP), height - _HEADER - (row + 1) * cell + _BELOW
+            plot = figure.add_axes((x / width, y / height, side / width, side / height))
             _draw_image(plot, letter, Axes(*axes), table[table["panel"] == letter])
         for output in task.outputs:
             save(figure, output.path)
@@ -40,6 +41,5 @@ def _draw_image(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame) -> 
     plot.imshow(pixels, "gray", vmin=low, vmax=high, aspect="auto", interpolation="none")
     error = rows["error"].iloc[0]
     caption = axes.xlabel if pd.isna(error) else f"error {error:.3f}"
-    plot.set(xticks=[], yticks=[], xlabel=caption, ylabel=axes.ylabel)
-    plot.set_title(axes.title, y=1.0, size="medium")
-    plot.set_title(letter, loc="left", y=1.0, x=-0.04)
+    plot.set(xticks=[], yticks=[], xlabel=f"{axes.title}\n{caption}", ylabel=axes.ylabel)
+    plot.set_title(letter, loc="left", y=1.0)

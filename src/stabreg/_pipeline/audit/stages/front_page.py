@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from stabreg._atomic import write_text
-from stabreg._pipeline.audit.verdicts import COLOURS, OURS, PAPER, READING, tally
+from stabreg._pipeline.audit.verdicts import COLOURS, OURS, PAPER, tally
 from stabreg._pipeline.task import Task
 
 _CELL = 'style="padding:0.4em 0.6em;vertical-align:top;border-top:1px solid #ddd'
@@ -34,9 +34,9 @@ def run(task: Task) -> None:
         "A measurement on noisy data is a median, with the 5th and 95th percentiles.",
         "A verdict is borderline if the draws are too evenly split to decide it.</p><table>",
         *(_row(claim) for claim in claims if claim.get("origin", PAPER) == PAPER),
-        "</table><h2>Under one reading of the text</h2>",
-        "<p>The reading may not be the author's, so these are not counted.</p><table>",
-        *(_row(claim) for claim in claims if claim.get("origin") == READING),
+        "</table><h2>The paper's, but not counted</h2>",
+        "<p>They rest on a reading, on a misprint, or on a fault counted above.</p><table>",
+        *(_row(claim) for claim in claims if claim.get("origin", PAPER) not in (PAPER, OURS)),
         "</table><h2>Our own experiments</h2>",
         "<p>The paper does not make these statements, and they are not counted.</p><table>",
         *(_row(claim) for claim in claims if claim.get("origin") == OURS),

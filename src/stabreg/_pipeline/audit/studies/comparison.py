@@ -34,7 +34,7 @@ def findings(settings: Settings) -> Iterable[Finding]:
         limits.append(ratios[LIMIT])
         measured.append(
             f"At n = {n} the best Tikhonov γ has the error {spread(errors[BEST])}. "
-            f"As multiples of it, {named(ratios)}"
+            f"As multiples of it. {named(ratios)}"
         )
     yield judge(
         f"headline-{name}",
@@ -56,5 +56,5 @@ def _remark_6(trial: Trial, of_limit: Array) -> Claim:
         "On a fine mesh, the limit is the most accurate solution that the method can give.",
         _REMARK_6[trial.name],
         f"at n = {trial.n}, its error over that of the method's best γ: {spread(ratios)}",
-        criteria.parity([ratios]),
+        criteria.likeness([ratios - 1]),
     )

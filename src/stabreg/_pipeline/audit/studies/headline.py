@@ -6,8 +6,8 @@ import numpy as np
 
 from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.cases import meshes
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
+from stabreg._pipeline.audit.cases import REFINED, WHITE, meshes
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
 from stabreg._pipeline.audit.contest import AUTO, BEST, LIMIT, RULES
 from stabreg._pipeline.audit.trial import Records
 from stabreg._pipeline.audit.wording import number
@@ -26,7 +26,11 @@ def findings(records: Records) -> Iterable[Finding]:
         ]
         for end in (0, -1)
     )
-    return [_headline(coarsest, finest), *_ours(coarsest, finest)]
+    for name, coarse, fine in zip(WHITE, coarsest, finest, strict=True):
+        if name in REFINED:
+            ratios = [np.median(each) for each in _ratios([coarse, fine], LIMIT)]
+            yield Curve("A", name, meshes(name), ratios)
+    yield from (_headline(coarsest, finest), *_ours(coarsest, finest))
 
 
 def _ratios(contests: Contests, label: str, other: str = BEST) -> list[Array]:
@@ -43,27 +47,28 @@ def _headline(coarsest: Contests, finest: Contests) -> Claim:
         """The limit is not blamed where no choice of γ would be accurate either."""
         return [x[LIMIT] for x in contests if np.median(x[BEST]) <= criteria.CLOSE]
 
-    def summary(contests: Contests) -> str:
-        errors = attainable(contests)
-        return (
-            f"in the {len(errors)} of {len(contests)} cases where some Tikhonov γ is accurate, "
-            f"the limit's median error is {_span(errors)}; in all of them it is "
-            f"{_span(_ratios(contests, LIMIT))} times the best Tikhonov error"
-        )
-
-    coarse, fine = (
-        np.array([np.median(x) for x in _ratios(each, LIMIT)]) for each in (coarsest, finest)
-    )
+    refined = [errors for name, errors in zip(WHITE, finest, strict=True) if name in REFINED]
+    groups = {
+        "coarsest meshes": coarsest,
+        "finest meshes": finest,
+        "finest, of the five refined": refined,
+    }
+    errors = "; ".join(f"{name}: {_span(attainable(each))}" for name, each in groups.items())
+    ratios = "; ".join(f"{name}: {_span(_ratios(each, LIMIT))}" for name, each in groups.items())
+    coarse, fine, finer = ([np.median(x) for x in _ratios(each, LIMIT)] for each in groups.values())
     return judge(
         "headline",
         "On the paper's examples no parameter needs choosing: it is enough to over-regularize.",
         "the abstract, Sections 4.3.1 and 5",
-        f"On the coarsest meshes, {summary(coarsest)}. On the finest, {summary(finest)}",
+        f"the limit's median error, in the cases where some Tikhonov γ is accurate. {errors}. "
+        f"Its ratio to the best Tikhonov error, in all {len(finest)} cases. {ratios}",
         criteria.accuracy(attainable(coarsest + finest)),
         (f"{_ON_THE_FINEST} Section 5 allows for that.", criteria.accuracy(attainable(finest))),
-        fine_least=fine.min(),
-        fine_most=fine.max(),
-        coarse_most=coarse.max(),
+        fine_least=min(fine),
+        fine_most=max(fine),
+        refined_least=min(finer),
+        refined_most=max(finer),
+        coarse_most=max(coarse),
     )
 
 

@@ -8,10 +8,11 @@ from scipy.sparse.linalg import LinearOperator, svds
 
 from stabreg._numerics.for_pipeline.library import Array, conditioning, singular_values
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Claim, Finding, judge
+from stabreg._pipeline.audit.claims import Claim, Finding, judge, uncounted
 from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.trial import Settings, Trial
-from stabreg._pipeline.audit.wording import number, roughly, spread
+from stabreg._pipeline.audit.verdicts import ERRATUM
+from stabreg._pipeline.audit.wording import named, number, roughly, spread
 
 # By case: its description, the rank and condition number in the paper, and where it prints them.
 _PRINTED = {
@@ -94,13 +95,15 @@ def _norm(diagonal: Array, column: Array, row: Array) -> float:
 
 def _printed_kernel() -> Claim:
     x = (np.arange(64) + 0.5) * np.pi / 64 - np.pi / 2
-    s = x[:, None]
-    A = np.pi / 64 * ((np.cos(s) + np.cos(x)) * np.sinc(np.sin(s) + np.cos(x))) ** 2
-    rank, printed = conditioning(A, linalg.svdvals(A)).rank, _PRINTED["shaw_exact"][1]
-    return judge(
+    s, ranks, printed = x[:, None], {}, _PRINTED["shaw_exact"][1]
+    for name, term in (("sin x", np.sin(x)), ("cos x, as printed", np.cos(x))):
+        A = np.pi / 64 * ((np.cos(s) + np.cos(x)) * np.sinc(np.sin(s) + term)) ** 2
+        ranks[name] = conditioning(A, linalg.svdvals(A)).rank
+    row = judge(
         "kernel-51",
-        "The shaw kernel has ψ = π(sin s + cos x).",
-        f"(51), with rank {printed} at n = 64",
-        f"that kernel has rank {rank}; the toolbox has sin x in place of cos x",
-        criteria.rank(printed, rank),
+        f"With ψ = π(sin s + sin x), the shaw kernel has the rank {printed} at n = 64.",
+        "(51), which prints cos x for sin x",
+        f"rank. {named(ranks)}",
+        criteria.rank(printed, ranks["sin x"]),
     )
+    return uncounted(row, ERRATUM)

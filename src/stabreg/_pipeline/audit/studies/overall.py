@@ -1,43 +1,63 @@
 """What a larger γ does over all cases: to the error, and to the bound of Theorem 3."""
 
 from collections.abc import Iterable
+from itertools import combinations
+from typing import Any
 
 import numpy as np
 
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import WHITE
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge, under_a_reading
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge, uncounted
 from stabreg._pipeline.audit.trial import Records
-from stabreg._pipeline.audit.wording import number
+from stabreg._pipeline.audit.wording import named, number
 
 
 def findings(records: Records) -> Iterable[Finding]:
-    # Section 1 asks for both at once, and Section 4.1.2 grants that a large γ alone can do harm.
-    together = _gain(
+    return [_together(records), uncounted(_alone(records)), _sharpness(records)]
+
+
+def _together(records: Records) -> Claim:
+    """Section 1 asks for both at once: Section 4.1.2 grants that a large γ alone can do harm."""
+    discussed = [x for x in records if "finer" in x and not x["case"].startswith("gravity")]
+    paths = {_title(x): {"1000, γ = 1": x["at 1"], **x["finer"]} for x in discussed}
+    steps = [pair for path in paths.values() for pair in combinations(path.values(), 2)]
+    ends = [(x["at 1"], [*x["finer"].values()][-1]) for x in discussed]
+    medians = {
+        title: named({f"n = {n}": np.median(x) for n, x in path.items()})
+        for title, path in paths.items()
+    }
+    return judge(
         "larger-gamma-finer-mesh",
-        "The solution gains accuracy when γ is raised and the mesh is refined together.",
-        "at γ = 1 and n = 1000, then at the γ and finest mesh of Figures 9, 11, 16, 41 and 42",
-        [x for x in records if "finest" in x],
-        "finest",
+        "The solution gains accuracy at each step as γ is raised and the mesh is refined.",
+        "Section 1, Remark 3",
+        "relative error, from γ = 1 to the γ and meshes of Figures 9, 11 and 16. "
+        + ". ".join(f"On {title}. {errors}" for title, errors in medians.items()),
+        criteria.order(np.divide(later, earlier) for earlier, later in steps),
+        (
+            "Only the first and the last step are compared.",
+            criteria.order(np.divide(last, first) for first, last in ends),
+        ),
     )
-    alone = _gain(
+
+
+def _alone(records: Records) -> Claim:
+    swept = [x for x in records if "amplification" in x or x["case"] == "shaw50"]
+    changes = "; ".join(
+        f"{_title(x)}: {number(np.median(x['at 1']))} to {number(np.median(x['large']))}"
+        for x in swept
+    )
+    return judge(
         "larger-gamma",
         "Read as a claim about a fixed mesh: the solution gains accuracy when γ alone is raised.",
-        "at n = 1000, for γ = 1 and then 1e5 (1e12 for shaw (50))",
-        [x for x in records if "amplification" in x or x["case"] == "shaw50"],
-        "large",
+        "Section 1, Remark 3",
+        f"relative error at n = 1000, for γ = 1 and then 1e5 (1e12 for shaw (50)). {changes}",
+        criteria.order(np.divide(x["large"], x["at 1"]) for x in swept),
     )
-    return [together, under_a_reading(alone), _sharpness(records)]
 
 
-def _gain(name: str, claim: str, setting: str, records: Records, end: str) -> Claim:
-    changes = "; ".join(
-        f"{WHITE[x['case']]}{' at η = 1e-2' * x['case'].endswith('noisier')}: "
-        f"{number(np.median(x['at 1']))} to {number(np.median(x[end]))}"
-        for x in records
-    )
-    check = criteria.order(np.divide(x[end], x["at 1"]) for x in records)
-    return judge(name, claim, "Section 1, Remark 3", f"relative error {setting}. {changes}", check)
+def _title(record: dict[str, Any]) -> str:
+    return WHITE[record["case"]] + " at η = 1e-2" * record["case"].endswith("noisier")
 
 
 def _sharpness(records: Records) -> Claim:

@@ -8,7 +8,7 @@ import numpy as np
 from stabreg._numerics.for_pipeline.library import Array, Conditioning, conditioning
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import REFINED, meshes
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Record, band, judge
+from stabreg._pipeline.audit.claims import Claim, Finding, Record, band, judge, uncounted
 from stabreg._pipeline.audit.trial import Settings, Trial, method
 from stabreg._pipeline.audit.wording import listing, number, spread
 
@@ -25,6 +25,12 @@ def _errors(trial: Trial, *gammas: float) -> dict[float, Array]:
 
 def findings(settings: Settings) -> Iterable[Finding]:
     (name,) = settings["cases"]
+    for item in _findings(settings, name):
+        # The text never speaks of gravity, so that its conclusions hold there is our reading.
+        yield uncounted(item) if isinstance(item, Claim) and name.startswith("gravity") else item
+
+
+def _findings(settings: Settings, name: str) -> Iterator[Finding]:
     place, gamma, sizes, _ = REFINED[name]
     errors: dict[int, Array] = {}
     misfits: dict[int, Array] = {}
@@ -37,7 +43,8 @@ def findings(settings: Settings) -> Iterable[Finding]:
             start = _errors(trial, 1.0)[1.0]
         if name == "heat":
             misfits[n] = trial.data_errors(trial.solutions([gamma])[gamma])
-    yield Record({"case": name, "at 1": start, "large": errors[1000], "finest": errors[n]})
+    finer = {n: each for n, each in errors.items() if n > 1000}
+    yield Record({"case": name, "at 1": start, "large": errors[1000], "finer": finer})
     shown = {n: errors[n] for n in sizes}
     falling = np.mean((np.diff(list(shown.values()), axis=0) < 0).all(axis=0))
     yield judge(
@@ -76,9 +83,16 @@ def _on_the_finest_mesh(trial: Trial, errors: dict[int, Array]) -> Iterator[Clai
     gammas, solver, coarsest = sorted({large, gamma, math.inf}), trial.factorization, min(errors)
     mesh = f". All at the finest n = {trial.n}"
     remark = f"{mesh}. Not judged, at the coarsest n = {coarsest}: {spread(errors[coarsest])}"
-    # Section 4.2.2 says only that heat improves, and is less accurate than its data.
-    claimed = NOT_CLAIMED if trial.name == "heat" else place
-    yield quality.accurate(trial.name, claimed, _errors(trial, *gammas), remark)
+    given = None
+    if trial.name == "heat":
+        reservation = (
+            "It is Au that is accurate: Section 4.2.2 grants that the solution is less so."
+        )
+        given = (
+            reservation,
+            criteria.accuracy(map(trial.data_errors, trial.solutions(gammas).values())),
+        )
+    yield quality.accurate(trial.name, place, _errors(trial, *gammas), remark, given)
     moved = trial.over_draws(
         lambda _, b: quality.movements(trial, {x: solver.solve(b, x).u for x in gammas})
     )
@@ -91,7 +105,8 @@ def _heat_matrices(facts: dict[int, Conditioning]) -> Iterator[Claim]:
         "rank-heat-refined",
         "The rank of heat stays about the same as n grows.",
         "Section 4.2.2, Figure 16",
-        ", ".join(f"{fact.rank} at n = {n}" for n, fact in facts.items())
+        "rank. "
+        + "; ".join(f"n = {n}: {fact.rank}" for n, fact in facts.items())
         + f". Largest over smallest: {number(max(ranks) / min(ranks))}",
         criteria.parity([max(ranks) / min(ranks)]),
     )
@@ -100,6 +115,6 @@ def _heat_matrices(facts: dict[int, Conditioning]) -> Iterator[Claim]:
             f"cond-heat-{n}",
             f"The condition number of heat at n = {n} is infinite.",
             "Section 4.2.2",
-            f"{number(facts[n].cond)}: the diagonal of the triangular matrix underflows to zero",
-            criteria.condition_number(math.inf, facts[n].cond),
+            f"{number(facts[n].cond)} here too, but only as the diagonal of A underflows to zero",
+            criteria.undecidable("The true value is finite, and beyond double precision."),
         )

@@ -30,8 +30,8 @@ def _exact_data(settings: Settings) -> Iterator[Claim]:
             f"exact-{name}",
             "With exact data and g = Lu*, the solution is exact at every γ.",
             place,
-            f"largest relative error for γ from 1e-5 to 1e5: {number(errors.max())}; by the "
-            f"paper's LU solve, {roughly(trial.errors(by_lu).max())}",
+            f"largest relative error for γ from 1e-5 to 1e5. by SVD: {number(errors.max())}; "
+            f"by the paper's LU solve: {roughly(trial.errors(by_lu).max())}",
             criteria.identity([errors]),
         )
 
@@ -51,20 +51,17 @@ def _figures_5_and_6(settings: Settings) -> Iterator[Claim]:
         ),
     )
 
-    def check(misfits: dict[float, Array]) -> criteria.Check:
-        fitting = [misfits[1e-5], misfits[1], *map(trial.data_errors, stabilized.values())]
-        return criteria.likeness(fitting, [misfits[1e5], misfits[1e10]])
-
     plain = {x: trial.data_errors(u) for x, u in tikhonov.items()}
     squared = {x: trial.data_errors(u) for x, u in _with_squared_weight(trial, gammas).items()}
+    fitting = [plain[1e-5], plain[1], *map(trial.data_errors, stabilized.values())]
     yield judge(
         "tikhonov-data-shaw49",
         "Both methods' data fit up to γ = 1; at 1e5 and 1e10 only the stabilized method's do.",
         "Section 4.1.2, Figure 5",
         f"relative error of Tikhonov's data. {listing('γ', plain)}. "
         f"{_SQUARED}: {spread(squared[1e5])} at γ = 1e5",
-        check(plain),
-        ("Tikhonov's weight is γ², contrary to (5) and to Figure 8.", check(squared)),
+        # Figure 8 is credited under the weight γ of (5), so this one cannot be under γ².
+        criteria.likeness(fitting, [plain[1e5], plain[1e10]]),
     )
 
 
@@ -111,8 +108,8 @@ def _heat(settings: Settings) -> Iterator[Claim]:
         "quadrature-heat",
         "The error of the quadrature in A is harmful too.",
         "Section 4.2.2, Figures 14 and 16",
-        f"relative error at n = 1000, γ = 1e5: {spread(shown, 3)}. With data from a quadrature "
-        f"ten times as fine: {spread(harmed, 3)}",
+        f"relative error at n = 1000, γ = 1e5. b = Au*: {spread(shown, 3)}; "
+        f"b from a quadrature ten times as fine: {spread(harmed, 3)}",
         criteria.undecidable(
             "The figures have b = Au*, which holds no error of quadrature, and the text does not "
             "say how large the harm is."
@@ -122,8 +119,8 @@ def _heat(settings: Settings) -> Iterator[Claim]:
         "weight-heat",
         "The error of heat on a coarse mesh comes from the weight of L.",
         NOT_CLAIMED,
-        f"relative error at n = 1000, γ = 1e5: {spread(shown)}. With no noise: {spread(exact)}. "
-        f"With L divided by 100, as a mesh ten times as fine would do: {spread(lighter)}",
+        f"relative error at n = 1000, γ = 1e5. as it is: {spread(shown)}; no noise: "
+        f"{spread(exact)}; L / 100, as on a mesh ten times as fine: {spread(lighter)}",
         criteria.cause(shown, lighter),
     )
 

@@ -6,11 +6,11 @@ import numpy as np
 from numpy.linalg import norm
 
 from stabreg._pipeline.audit import criteria
-from stabreg._pipeline.audit.claims import Finding, band, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Finding, band, judge
 from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import roughly
 
-# The benchmark goes on to n = 10,000, which takes half as long as this whole audit.
+# The benchmark goes on to the paper's n = 10,000, which takes as long as this whole audit.
 _SIZES = (100, 300, 1000, 3000)
 _GAMMA, _METHODS = 1e12, ("stabilized_lu", "stabilized")
 
@@ -24,9 +24,9 @@ def findings(settings: Settings) -> Iterable[Finding]:
     sizes = "; ".join(f"n = {n}: {roughly(np.median(x))}" for n, x in gaps.items())
     claim = judge(
         "direct-solve",
-        "Equation (22) can be solved as it stands by a direct method.",
-        "Remark 5",
+        "An LU solve of (22), the paper's own, keeps eight digits as the mesh is refined.",
+        NOT_CLAIMED,
         f"relative error of an LU solve, shaw (50), γ = 1e12. {sizes}",
-        criteria.accuracy(gaps.values()),
+        criteria.identity(gaps.values()),
     )
     return [claim, *band("A", gaps)]

@@ -11,16 +11,10 @@ from scipy import linalg
 from stabreg._numerics.for_pipeline.library import Array, singular_values
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import CLASSICAL
-from stabreg._pipeline.audit.claims import (
-    NOT_CLAIMED,
-    Claim,
-    Finding,
-    Record,
-    judge,
-    under_a_reading,
-)
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, Record, judge, uncounted
 from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.trial import Settings, Trial
+from stabreg._pipeline.audit.verdicts import READING, REPEAT
 from stabreg._pipeline.audit.wording import listing, named, number, over_gamma, spread
 from stabreg._pipeline.experiment.entries import Reading
 
@@ -60,8 +54,8 @@ _PLACES = {
         bound_46="Section 4.3.1, Figure 18",
         lcurve="Section 4.3.1, Figure 19 B",
     ),
-    "gravity": _both("Section 5, applied to Figures 34 and 36", least=1e5),
-    "gravity_noisier": _both("Section 5, applied to Figures 38 and 40", least=1e5),
+    "gravity": _both("Section 5, applied to Figures 34 and 36"),
+    "gravity_noisier": _both("Section 5, applied to Figures 38 and 40"),
     "shaw49_smoothing": _both("Section 4.1.3, Figures 25 and 26", lcurve=NOT_CLAIMED),
     "phillips_smoothing": _both(
         "Section 4.3.3, Figures 31 and 32",
@@ -110,7 +104,9 @@ def findings(settings: Settings) -> Iterable[Finding]:
         return
     trial = Trial(settings, name)
     solutions = trial.solutions(_GAMMAS)
-    yield from _claims(name, trial, solutions)
+    # The text never speaks of gravity, so that its conclusions hold there is our reading.
+    rows = _claims(name, trial, solutions)
+    yield from map(uncounted, rows) if name.startswith("gravity") else rows
     if case["noise"]["model"] == "smoothing":
         yield _rescaling(trial, solutions)
     if name in CLASSICAL:
@@ -119,12 +115,13 @@ def findings(settings: Settings) -> Iterable[Finding]:
 
 
 def _under_each_reading(settings: Settings, name: str) -> Iterator[Claim]:
-    """The formula as printed counts once for each problem, and no reading of ours counts."""
+    """The formula as printed counts once, and no reading of ours counts."""
     for reading, (suffix, words) in _READINGS.items():
         trial = FilteredTrial(settings, name, reading)
         for row in _claims(name + suffix, trial, trial.solutions(_GAMMAS)):
             row = row._replace(claim=f"{words}, t{row.claim[1:]}")
-            yield row if row.id == f"solution-{name}" else under_a_reading(row)
+            origin = READING if row.id != f"solution-{name}" else REPEAT
+            yield row if row.id == "solution-shaw49_filtered" else uncounted(row, origin)
     if name == "shaw49_filtered":
         yield _absorbed_noise(settings, name)
 
@@ -219,7 +216,7 @@ def _lcurve_changes(trial: Trial, first: Array, last: Array) -> dict[str, Array]
 
 def _below_gamma_1(trial: Trial, solutions: Solutions) -> Iterator[Claim]:
     errors = {gamma: trial.errors(solutions[gamma]) for gamma in _SWEEP}
-    yield judge(
+    row = judge(
         "bound-46-phillips-only",
         "The solution errors fit (46) only for γ > 1, which we take to mean that they are small "
         "there and large at the lowest γ.",
@@ -227,6 +224,7 @@ def _below_gamma_1(trial: Trial, solutions: Solutions) -> Iterator[Claim]:
         f"relative error. {over_gamma(errors)}",
         criteria.likeness((x for gamma, x in errors.items() if gamma >= 1), [errors[_SWEEP[0]]]),
     )
+    yield uncounted(row)
     low, high = (trial.sizes(solutions[gamma] - solutions[1]) for gamma in (1e-5, 1e5))
     yield judge(
         "less-stable-phillips",
@@ -259,7 +257,7 @@ def _absorbed_noise(settings: Settings, name: str) -> Claim:
         "With b̃ = Ãu* + e, a thousand times the noise leaves the error of shaw about as it is.",
         NOT_CLAIMED,
         f"relative error at γ = 1e5. {listing('η', ours)}. "
-        f"With the noise in b alone, {listing('η', errors['in_b'])}",
+        f"With the noise in b alone. {listing('η', errors['in_b'])}",
         criteria.parity([ours[1.0] / ours[1e-3]]),
     )
 

@@ -9,8 +9,9 @@ from stabreg._numerics.for_pipeline.library import Array, solve
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import CLASSICAL, WHITE
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge, uncounted
 from stabreg._pipeline.audit.trial import Settings, Trial
+from stabreg._pipeline.audit.verdicts import ERRATUM, REPEAT
 from stabreg._pipeline.audit.wording import named, number, spread
 
 _GAMMAS = np.logspace(-5, 5, 11)
@@ -23,7 +24,14 @@ _HYPOTHESIS = (
 
 def findings(settings: Settings) -> Iterable[Finding]:
     parts = (_null_spaces, _theorem_2, _theorem_3, _corollary_1, _remark_7)
-    return (item for part in parts for item in part(settings))
+    for item in (item for part in parts for item in part(settings)):
+        # The missing hypothesis is counted once, where the abstract rests on it.
+        is_repeat = (
+            isinstance(item, Claim)
+            and item.condition == _HYPOTHESIS
+            and item.id != "theorem-2-solution"
+        )
+        yield uncounted(item, REPEAT) if isinstance(item, Claim) and is_repeat else item
 
 
 def _null_spaces(settings: Settings) -> Iterator[Claim]:
@@ -32,13 +40,14 @@ def _null_spaces(settings: Settings) -> Iterator[Claim]:
         trial = Trial(settings, name, n)
         A = trial.A.toarray()
         ranks[WHITE[name]] = np.linalg.matrix_rank(np.vstack([A.T @ A, trial.L.toarray()]))
-    yield judge(
+    row = judge(
         "null-spaces",
         "The null spaces of AᵀA and L share only the zero vector, so the solution is unique.",
         "Section 2.1, which prints the empty set for {0}",
         f"rank of AᵀA stacked on L, at n = {n}. {named(ranks)}",
         criteria.rank(n, min(ranks.values())),
     )
+    yield uncounted(row, ERRATUM)
 
 
 def _exact_data_solutions(trial: Trial) -> dict[str, Array]:
@@ -58,13 +67,13 @@ def _theorem_2(settings: Settings) -> Iterator[Claim | Curve]:
     of_phillips = {name: phillips.errors(u) for name, u in _exact_data_solutions(phillips).items()}
 
     def largest(errors: dict[str, Array]) -> str:
-        return ", ".join(f"{number(errors[name].max())} with {name}" for name in (_KNOWN, _ZERO))
+        return named({name: errors[name].max() for name in (_KNOWN, _ZERO)})
 
     yield judge(
         "theorem-2-data",
         "With exact data, Au is exact for every γ and any A.",
         "Theorem 2, (33)",
-        f"largest relative error for γ from 1e-5 to 1e5, shaw at n = 64: {largest(of_data)}",
+        f"largest relative error for γ from 1e-5 to 1e5, shaw at n = 64. {largest(of_data)}",
         criteria.identity([of_data[_KNOWN], of_data[_ZERO]]),
         (_HYPOTHESIS, criteria.identity([of_data[_KNOWN]])),
     )
@@ -72,8 +81,9 @@ def _theorem_2(settings: Settings) -> Iterator[Claim | Curve]:
         "theorem-2-solution",
         "With exact data and A of full rank, u is exact for every γ.",
         "the abstract, Theorem 2, (34)",
-        "largest relative error for γ from 1e-5 to 1e5, at n = 64. "
-        f"phillips, of full rank: {largest(of_phillips)}. Not judged, shaw: {largest(of_shaw)}",
+        "largest relative error for γ from 1e-5 to 1e5, at n = 64, "
+        f"on phillips, of full rank. {largest(of_phillips)}. "
+        f"Not judged, on shaw. {largest(of_shaw)}",
         criteria.identity([of_phillips[_KNOWN], of_phillips[_ZERO]]),
         (_HYPOTHESIS, criteria.identity([of_phillips[_KNOWN]])),
     )

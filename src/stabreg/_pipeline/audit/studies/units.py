@@ -9,7 +9,7 @@ from numpy.linalg import norm
 from stabreg._numerics.for_pipeline.library import factorize
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import REFINED
-from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, judge
+from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Curve, Finding, band, judge
 from stabreg._pipeline.audit.contest import AUTO, LIMIT
 from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import listing, number
@@ -18,16 +18,17 @@ _SCALES = [10 ** (k / 2) for k in range(-6, 7)]
 
 
 def findings(settings: Settings) -> Iterable[Finding]:
-    return [*_findings(Trial(settings, "gravity")), _refinement(settings)]
+    return [*_findings(Trial(settings, "gravity")), *_refinement(settings)]
 
 
-def _refinement(settings: Settings) -> Claim:
+def _refinement(settings: Settings) -> Iterator[Finding]:
     """The paper takes these sizes for gravity only at depth 1."""
     errors = {}
     for n in REFINED["gravity_deep_noisier"].sizes:
         trial = Trial(settings, "gravity_noisier", n)
         errors[n] = trial.errors(trial.solutions([math.inf])[math.inf])
-    return judge(
+    yield from band("B", errors)
+    yield judge(
         "refinement-gravity_noisier",
         "The limit improves with n for gravity at depth 0.25 too, over the sizes of Figure 42.",
         NOT_CLAIMED,

@@ -48,6 +48,8 @@ def solve_and_measure(task: Task, solve: Callable[[System, Function, Array, str]
     for of, exact in (("solution", "u_true"), ("data", "fit")):
         if size := exact in problem and np.linalg.norm(problem[exact]):
             arrays[f"relative_{of}_error"] = arrays[f"absolute_{of}_error"] / size
+    if "relative_solution_error" in arrays:
+        arrays["true_norm"] = np.full_like(arrays["norm"], np.linalg.norm(problem["u_true"]))
     results.save(task.output, arrays)
 
 

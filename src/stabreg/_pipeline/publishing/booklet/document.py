@@ -1,4 +1,4 @@
-"""One document with the method, the outcome, a page for each figure, and an appendix."""
+"""One document with the outcome, a page for each figure, the follow-up and an appendix."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -12,14 +12,18 @@ from stabreg._pipeline.publishing.booklet.figure_pages import FigurePage, figure
 from stabreg._pipeline.publishing.booklet.measurements import measure
 from stabreg._pipeline.publishing.booklet.typesetting import Anchor, typeset
 from stabreg._pipeline.publishing.booklet.words import Words
+from stabreg._pipeline.publishing.quoted import quotable
 from stabreg._pipeline.storage.machine import computed_on
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.task import Task
 
 
 def run(task: Task) -> None:
-    claims = read_claims(task.inputs["the claims"].path) if task.settings["recorded"] else {}
-    words = Words(task.inputs["the words"].path, claims)
+    recorded = task.settings["recorded"]
+    claims = read_claims(task.inputs["the claims"].path) if recorded else {}
+    words = Words(task.inputs["the words"].path, claims, task.settings["is_current"])
+    for name in task.settings["followup"]:
+        words.values |= quotable(name, read_table(task.inputs[f"expected {name}"].path))
     writer = typeset(list(_story(task, words)), words.text["title"])
     with atomic_write(task.output.path) as stream:
         writer.write(stream)
@@ -29,21 +33,27 @@ def _story(task: Task, words: Words) -> Iterator[Flowable]:
     settings = task.settings
     pages = [_page(task, words, name) for name in settings["pages"]]
     listed = [page for page in pages if page.name in settings["listed"]]
-    yield from chapters.opening(words, listed, settings["recorded"], _provenance(task))
-    for section, members in groupby(pages, lambda page: page.section):
+    pictures = {
+        name: {**picture, "pdf": task.inputs[f"recorded {name}"].path}
+        for name, picture in settings["pictures"].items()
+    }
+    yield from chapters.opening(words, listed, pictures)
+    yield from _figures(listed, pages)
+    yield from chapters.followup(words, pictures)
+    yield from chapters.method(words, settings["recorded"], _provenance(task))
+    yield from _figures([page for page in pages if page not in listed], pages)
+    if pictures.keys() & words.text["audit"].keys():
+        yield from (*chapters.audit_figures(words, pictures), *chapters.all_claims(words))
+
+
+def _figures(shown: list[FigurePage], pages: list[FigurePage]) -> Iterator[Flowable]:
+    for section, members in groupby(shown, lambda page: page.section):
         for position, page in enumerate(members):
             yield PageBreak()
             if not position:
                 yield Anchor(f"section.{page.name}", section, 0)
             family = [x for x in pages if _family(x) == _family(page) and x is not page]
             yield from figure_page(page, family)
-    if settings["audit"]:
-        figures = {
-            name: {**figure, "pdf": task.inputs[f"audit {name}"].path}
-            for name, figure in settings["audit"].items()
-        }
-        yield from chapters.audit_figures(words, figures)
-        yield from chapters.all_claims(words)
 
 
 def _page(task: Task, words: Words, name: str) -> FigurePage:

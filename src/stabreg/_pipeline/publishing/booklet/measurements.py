@@ -10,6 +10,7 @@ from numpy.linalg import norm
 from stabreg._pipeline.audit.wording import number
 from stabreg._pipeline.drawing.layout import fitted_slope
 
+_FALLS = "In this figure the error falls with each finer mesh. A verdict rests on many draws."
 _NAMES = {"tikhonov": "Tikhonov"}
 
 
@@ -33,7 +34,13 @@ def measure(table: pd.DataFrame, kind: str) -> Measurements:
             x: dict(zip(rows["series"], map(number, rows["y"]), strict=True)) for x, rows in cases
         }
         return Measurements(errors, "These are the medians of the relative error.", "Case")
-    by_kind = {"filters": _of_filters, "convergence": _of_slopes, "exact_errors": _of_largest}
+    by_kind = {
+        "filters": _of_filters,
+        "convergence": _of_slopes,
+        "agreement": _of_slopes,
+        "spectrum": _of_ends,
+        "exact_errors": _of_largest,
+    }
     of_panel = by_kind.get(kind, _of_sweep)
     return Measurements({letter: of_panel(curves) for letter, curves in panels.items()}, "")
 
@@ -50,6 +57,10 @@ def _of_slopes(curves: dict[str, pd.DataFrame]) -> dict[str, str]:
         f"error of {name}": f"{_ends(x['y'])}, slope {fitted_slope(x['x'], x['y'])}"
         for name, x in curves.items()
     }
+
+
+def _of_ends(curves: dict[str, pd.DataFrame]) -> dict[str, str]:
+    return {f"{name}, from left to right": _ends(x["y"]) for name, x in curves.items()}
 
 
 def _of_largest(curves: dict[str, pd.DataFrame]) -> dict[str, str]:
@@ -99,6 +110,6 @@ def _of_curves(panels: dict[str, dict[str, pd.DataFrame]], of: str, is_band: boo
     steps = [step for by_n in errors.values() for step in pairwise(by_n[n] for n in sorted(by_n))]
     if rises := " and ".join(f"from {a[0]} to {b[0]}" for a, b in steps if b[1] >= a[1]):
         return Measurements(
-            cells, f"Here a finer mesh is not always better: the error rises {rises}."
+            cells, f"In this figure a finer mesh is not always better: the error rises {rises}."
         )
-    return Measurements(cells, "Here the error falls with each finer mesh." if steps else "")
+    return Measurements(cells, _FALLS * bool(steps))

@@ -3,6 +3,7 @@
 from typing import Any
 
 from stabreg._pipeline.audit.evidence import EVIDENCE
+from stabreg._pipeline.audit.record import FORMAT_VERSION
 from stabreg._pipeline.audit.record_plan import RecordPlan
 from stabreg._pipeline.figures.captions import SECTIONS, brief, caption, heading, shows
 from stabreg._pipeline.figures.plan import FigurePlan
@@ -14,12 +15,16 @@ from stabreg._pipeline.verification.expected_settings import departures, describ
 
 
 def booklet_job(plan: FigurePlan, record: RecordPlan, project: Project) -> Job:
-    """Under `only` it has those figures and no appendix."""
+    """Under `only` it has those figures, and nothing that is drawn from a record."""
     catalogue, listed = plan.catalogue, plan.figures()
     companions = [] if catalogue.only else plan.figures("companion")
     # A companion that the configuration has made impossible must not stop the run.
     names = listed + [x for x in companions if not catalogue.faults[x]]
-    evidence = EVIDENCE if record.settings and not catalogue.only else {}
+    evidence, followup = ([], {}) if catalogue.only else (record.evidence(), record.followup())
+    pictures = {
+        x: {"heading": EVIDENCE[x].heading, "caption": EVIDENCE[x].caption} for x in evidence
+    }
+    pictures |= {name: {"caption": caption(record.paper, name)} for name in followup}
     described = describe(catalogue, {name: name for name in names})
     settings = {
         "provenance": provenance(project.root),
@@ -38,14 +43,17 @@ def booklet_job(plan: FigurePlan, record: RecordPlan, project: Project) -> Job:
             }
             for name in names
         },
-        "audit": {x: {"heading": y.heading, "caption": y.caption} for x, y in evidence.items()},
+        "is_current": bool(record.settings and record.settings["version"] == FORMAT_VERSION),
+        "pictures": pictures,
+        "followup": list(followup),
     }
     needs = {
         **{f"picture {name}": plan.figure(name) for name in names},
         **{f"table {name}": plan.table(name) for name in names},
-        **{f"audit {name}": record.figure(name) for name in evidence},
+        **{f"recorded {name}": record.figure(name) for name in pictures},
     }
     sources = {"the words": Source(str(project.file("workflow/booklet.yaml")))}
+    sources |= {f"expected {name}": source for name, source in followup.items()}
     if record.settings:
         sources["the claims"] = record.claims()
     return Job("publishing.booklet.document", paths.BOOKLET, settings, needs, sources)

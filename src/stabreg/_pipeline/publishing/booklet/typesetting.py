@@ -20,8 +20,10 @@ from stabreg._pipeline.publishing.booklet.embedding import embed
 
 Style = Literal["title", "heading", "subheading", "body", "formula", "small", "cell"]
 
-_MARGIN = 48
-WIDTH, HEIGHT = (side - 2 * _MARGIN for side in A4)
+_MARGIN, _FOOT = 48, 36
+# About the width of a letter in a cell.
+_LETTER = 4.6
+WIDTH, HEIGHT = A4[0] - 2 * _MARGIN, A4[1] - 2 * _FOOT
 # The font of the figures, which Matplotlib ships.
 _FONTS = ("DejaVuSerif", "DejaVuSerif-Bold")
 _STYLES: dict[Style, dict[str, Any]] = {
@@ -31,10 +33,8 @@ _STYLES: dict[Style, dict[str, Any]] = {
     "body": {"fontSize": 9.2, "spaceAfter": 5},
     "formula": {"fontSize": 10, "spaceAfter": 6, "leftIndent": 28},
     "small": {"fontSize": 8.2, "spaceAfter": 2},
-    "cell": {"fontSize": 7.8},
+    "cell": {"fontSize": 7.5},
 }
-# A picture is shrunk no further to keep its words on its page.
-_LEAST_SCALE = 0.55
 
 
 class Markup(str):
@@ -62,12 +62,13 @@ def paragraph(text: str, style: Style = "body") -> Paragraph:
 
 
 def table(
-    rows: Sequence[Sequence[str]],
+    rows: Sequence[Sequence[Any]],
     shares: Sequence[float],
     shading: Iterable[tuple[int, int, str]] = (),
 ) -> Table:
     """The first row is the head. `shading` has a column, a row and a colour for some cells."""
-    cells = [[paragraph(x if k else bold(x), "cell") for x in row] for k, row in enumerate(rows)]
+    cells = [[paragraph(bold(x), "cell") for x in rows[0]]]
+    cells += [[paragraph(x, "cell") if isinstance(x, str) else x for x in row] for row in rows[1:]]
     style = [
         ("FONTNAME", (0, 0), (-1, -1), _FONTS[0]),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
@@ -79,6 +80,22 @@ def table(
     ]
     widths = [WIDTH * share / sum(shares) for share in shares]
     return Table(cells, widths, style=style, repeatRows=1, spaceBefore=3, spaceAfter=4)
+
+
+def value_table(labels: Sequence[str], values: Sequence[str], width: float) -> Table:
+    """Values under their labels, small enough to stand in a cell of another table."""
+    lengths = [max(len(x), len(y)) + 2 for x, y in zip(labels, values, strict=True)]
+    widths = [x * min(_LETTER, width / sum(lengths)) for x in lengths]
+    style = [
+        ("FONTNAME", (0, 0), (-1, -1), _FONTS[0]),
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("GRID", (0, 0), (-1, -1), 0.3, "#c8c8c8"),
+        ("BACKGROUND", (0, 0), (-1, 0), "#f3f3f3"),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 0.5) for side in ("TOP", "BOTTOM")),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
+    ]
+    cells = [[paragraph(x, "cell") for x in row] for row in (labels, values)]
+    return Table(cells, widths, style=style, hAlign="LEFT", spaceBefore=1, spaceAfter=1)
 
 
 class Anchor(Flowable):
@@ -94,17 +111,13 @@ class Anchor(Flowable):
 
 
 class Picture(Flowable):
-    """The page of another PDF, as large as the words that share its page allow."""
+    """The page of another PDF, at its own size if that fits a page."""
 
-    def __init__(self, path: str, words: Iterable[Flowable]) -> None:
+    def __init__(self, path: str) -> None:
         super().__init__()
         self.page, self.hAlign = PdfReader(path).pages[0], "CENTER"
         width, height = float(self.page.mediabox.width), float(self.page.mediabox.height)
-        taken = sum(
-            x.wrap(WIDTH, HEIGHT)[1] + x.getSpaceBefore() + x.getSpaceAfter() for x in words
-        )
-        room = max((HEIGHT - taken) / height, _LEAST_SCALE)
-        self._scale = min(1, WIDTH / width, (HEIGHT - 40) / height, room)
+        self._scale = min(1, WIDTH / width, (HEIGHT - 32) / height)
         self.width, self.height = self._scale * width, self._scale * height
 
     def draw(self) -> None:
@@ -121,9 +134,9 @@ def typeset(story: list[Flowable], title: str) -> PdfWriter:
     def begin_page(canvas: Any, _: object) -> None:
         canvas.pictures = pictures
         canvas.setFont(_FONTS[0], 8)
-        canvas.drawRightString(A4[0] - _MARGIN, _MARGIN / 1.7, str(canvas.getPageNumber()))
+        canvas.drawRightString(A4[0] - _MARGIN, _FOOT / 1.7, str(canvas.getPageNumber()))
 
-    frame = Frame(_MARGIN, _MARGIN, WIDTH, HEIGHT, 0, 0, 0, 0)
+    frame = Frame(_MARGIN, _FOOT, WIDTH, HEIGHT, 0, 0, 0, 0)
     BaseDocTemplate(
         stream,
         pagesize=A4,

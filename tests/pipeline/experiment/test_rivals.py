@@ -1,0 +1,123 @@
+"""The follow-up's methods, problems and noise, against answers worked out in other ways."""
+
+from itertools import product
+
+import mpmath
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.linalg import norm, solve
+from scipy.fft import dct
+from scipy.ndimage import gaussian_filter1d
+
+import stabreg
+from oracles import random_matrix, relative_error
+from stabreg._pipeline.experiment import noise, rivals
+from stabreg._pipeline.task import JobError
+from stabreg.problems._blur import blur
+from stabreg.problems._graded import graded
+
+
+@pytest.fixture
+def system(rng):
+    A = random_matrix(rng, 9, 6)
+    return A, np.linalg.svd(A, full_matrices=False), rng.normal(size=(9, 2))
+
+
+def test_truncation_is_the_pseudoinverse_with_that_cut(system):
+    A, svd, b = system
+    assert relative_error(rivals.truncated_svd(svd, b, 0.01), np.linalg.pinv(A, 0.1) @ b) < 1e-12
+
+
+@pytest.mark.parametrize("steps", [1, 3, 6])
+def test_conjugate_gradients_are_the_recurrence_in_high_precision(system, steps):
+    A, svd, b = system
+    with mpmath.workdps(60):
+        M, r, u = mpmath.matrix(A), mpmath.matrix(b[:, 1]), mpmath.zeros(6, 1)
+        p = s = M.T * r
+        for _ in range(steps):
+            length = (mpmath.norm(s) / mpmath.norm(M * p)) ** 2
+            u, r, before = u + length * p, r - length * M * p, mpmath.norm(s)
+            s = M.T * r
+            p = s + (mpmath.norm(s) / before) ** 2 * p
+    found = rivals.conjugate_gradients(svd, b, steps)[:, 1]
+    assert relative_error(found, np.array(u.tolist(), float).ravel()) < 1e-10
+
+
+@pytest.mark.parametrize(("is_limit", "order"), [(False, 0), (True, 1), (False, 2)])
+@pytest.mark.parametrize("gamma", [1e-5, 0.1])
+def test_the_lasso_is_the_best_of_all_sign_patterns(system, rng, is_limit, order, gamma):
+    A, svd, b = system
+    L, g = np.diff(np.eye(6), order, axis=0), rng.normal(size=6 - order)
+    M, y = (A.T @ A, A.T @ b[:, 0]) if is_limit else (A, b[:, 0])
+
+    def minimizer(signs):
+        """With these signs of Lu − g, the penalty is a square and its zeros are constraints."""
+        row, zeros = signs @ L, L[signs == 0]
+        top = np.hstack([M.T @ M + gamma * np.outer(row, row), zeros.T])
+        matrix = np.vstack([top, np.pad(zeros, [(0, 0), (0, len(zeros))])])
+        return solve(matrix, np.r_[M.T @ y + gamma * row * (signs @ g), g[signs == 0]])[:6]
+
+    candidates = (minimizer(np.array(x)) for x in product((-1, 0, 1), repeat=len(L)))
+    best = min(candidates, key=lambda u: norm(M @ u - y) ** 2 + gamma * norm(L @ u - g, 1) ** 2)
+    found = (rivals.lasso_limit if is_limit else rivals.lasso)(svd, L, b, g, gamma)
+    assert relative_error(found[:, 0], best) < 1e-6
+
+
+def test_the_lasso_refuses_a_penalty_with_dependent_rows(system):
+    with pytest.raises(JobError, match="rows are independent"):
+        rivals.lasso(system[1], np.ones((2, 6)), system[2], np.zeros(2), 1)
+
+
+def test_pink_noise_has_its_norm_and_as_much_energy_in_each_octave(rng):
+    drawn = noise.pink(np.zeros(1024), rng, 0.3)
+    octaves = [norm(dct(drawn, norm="ortho")[2**k : 2 ** (k + 1)]) for k in range(5, 10)]
+    assert norm(drawn) == pytest.approx(0.3)
+    assert octaves == pytest.approx([octaves[0]] * 5, rel=0.02)
+
+
+@pytest.mark.parametrize("truth", ["steps", "spikes"])
+def test_the_blur_is_a_gaussian_filter(truth):
+    problem = blur(200, truth)
+    blurred = gaussian_filter1d(problem.u_true, 4, mode="constant", truncate=10)
+    assert relative_error(problem.b, blurred) < 1e-12
+    assert np.count_nonzero(np.diff(problem.u_true, truth == "steps")) == 5
+
+
+def test_the_graded_problem_has_its_singular_values_and_smoothness():
+    problem, index = graded(30, 1.0), np.arange(1.0, 31)
+    A = problem.A @ np.eye(30)
+    _, values, modes = np.linalg.svd(A)
+    assert values == pytest.approx(index**-2)
+    assert abs(modes @ solve(A.T @ A, problem.u_true)) == pytest.approx(index**-0.5, rel=1e-6)
+    assert relative_error(A @ problem.u_true, problem.b) < 1e-13
+
+
+def test_the_tables_of_modes_iteration_and_agreement_are_those_of_dense_solves(fresh):
+    config = """
+    only: [modes, twice, apart]
+    cases: {c: {problem: {name: gravity}, n: 24, noise: {model: white, eta: 0.01}}}
+    figures:
+      modes: {kind: spectrum, case: c, sizes: [12, 24]}
+      twice: {kind: solution_curves, case: c, gammas: [0.5], methods: [iterated_tikhonov]}
+      apart:
+        {kind: agreement, cases: [c], methods: [tikhonov, stabilized], gamma: 0.5, etas: [0.01, 1]}
+    """
+    names = ("modes", "twice", "apart")
+    fresh.run(*(f"figures/{x}.csv" for x in names), "figures/cases/c.npz", config=config)
+    modes, twice, apart = (pd.read_csv(fresh / f"figures/{x}.csv") for x in names)
+    with np.load(fresh / "figures/cases/c.npz") as case:
+        A, L, b, u_true = (case[name] for name in ("A", "L", "b", "u_true"))
+    gram, V = A.T @ A, np.linalg.svd(A)[2].T
+    resolution = V.T @ solve(gram @ gram + L.T @ L, gram @ gram) @ V
+    measured = dict(list(modes.query("series == 'measured'").groupby("panel").y))
+    assert measured["A"].to_numpy() == pytest.approx(resolution.diagonal()[:18], abs=1e-9)
+    leaks = norm(resolution - np.diag(resolution.diagonal()), axis=0)
+    assert measured["B"].to_numpy() == pytest.approx(leaks[:18], abs=1e-9)
+    assert measured["C"].iloc[-1] == pytest.approx(np.trace(resolution))
+
+    once = solve(gram + 0.5 * L.T @ L, A.T @ b)
+    iterated = once + solve(gram + 0.5 * L.T @ L, A.T @ (b - A @ once))
+    assert relative_error(twice.query("series != 'exact'").y, iterated) < 1e-9
+    stabilized = stabreg.solve(A, b, 0.5, L=L).u
+    assert apart.y[0] == pytest.approx(norm(once - stabilized) / norm(u_true))

@@ -1,0 +1,56 @@
+"""What we say of the follow-up in words is true of its expected numbers."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from checkout import ROOT
+
+
+def curves(name, panel="A", by="x"):
+    table = pd.read_csv(ROOT / f"figures/expected/followup_{name}.csv").query("panel == @panel")
+    return table.pivot(index=by, columns="series", values="y").rename(
+        lambda x: x.removeprefix("followup_") if by == "case" else x
+    )
+
+
+def slopes(errors):
+    return errors.apply(lambda y: np.polyfit(np.log(y.index), np.log(y), 1)[0])
+
+
+def test_the_penalty_decides_and_the_stabilizing_term_does_not():
+    errors = curves("lasso", by="case")
+    assert (errors.l1 > errors.l2).all()
+    assert set(errors.query("l1_best < l2_best").index) == {"heat", "steps", "spikes"}
+    assert (errors.l2_best / errors.l1_best)[["steps", "spikes"]].min() > 20
+    assert (errors.lasso / errors.l1_best).between(0.8, 1.25).all()
+
+
+def test_the_two_penalties_meet_only_if_the_prior_is_exact():
+    for name, slope in slopes(curves("lasso_gap")).items():
+        assert slope == pytest.approx(1 if name.endswith("known") else 0, abs=0.02)
+
+
+@pytest.mark.parametrize("problem", ["shaw", "gravity", "heat"])
+def test_the_coarsest_mesh_predicts_the_others(problem):
+    shares, kept, errors = (curves(f"modes_{problem}", panel) for panel in "ACD")
+    assert (shares.measured > shares.derived - 1e-9).all()
+    assert kept.measured.is_monotonic_increasing
+    assert (kept.measured / kept.derived).between(0.99, 1.11).all()
+    assert errors.measured.idxmin() == errors.predicted.idxmin()
+    assert (errors.measured.idxmin() == errors.index[-1]) == (problem == "heat")
+
+
+def test_the_papers_limit_stalls():
+    assert slopes(curves("stall")[:1e-4]).limit == pytest.approx(0, abs=0.01)
+
+
+# Under white noise, the slope from 11 draws strays by 0.04 in a tenth of all seeds.
+@pytest.mark.parametrize(("noise", "power", "spread"), [("", 1.25, 0.06), ("_pink", 1, 0.03)])
+@pytest.mark.parametrize(
+    ("name", "smoothness"), [("rough", 0.5), ("smooth", 1.5), ("smoothest", 3)]
+)
+def test_the_slopes_are_those_of_theory(name, smoothness, noise, power, spread):
+    for method, slope in slopes(curves(name + noise)[:1e-5]).items():
+        bias = 2 * min(smoothness, {"tikhonov": 1, "weighted": 2, "iterated": 2}.get(method, 99))
+        assert slope == pytest.approx(bias / (bias + power), abs=spread), method
