@@ -1,15 +1,38 @@
-# The booklet's words. It types no result: {claim:name} is a number from the column `quoted` of the
+# The words of the booklet and the site.
+# It types no result: {claim:name} is a number from the column `quoted` of the
 # audit's record, {figure.panel.series:x} one from the follow-up's expected numbers, and `claims`
 # lists rows of the record by their ids.
 title: Stabilized regularization, replicated
 
 preface:
   - >-
-    This booklet recomputes I. Dione, Regularization of Discrete Ill-Conditioned Problems Done
-    Right - I, and tests what it says. The task is to recover u* from b = Au* + noise. Tikhonov's
+    We recompute I. Dione, Regularization of Discrete Ill-Conditioned Problems Done
+    Right - I, and test what it says. The task is to recover u* from b = Au* + noise. Tikhonov's
     method minimizes ‖Au − b‖² + γ‖Lu‖², where L takes differences, and needs a good γ. The paper adds
     γ‖Aᵀ(Au − b)‖². This stabilized solution has a limit as γ grows, so one might choose nothing.
     Our yardstick is the best Tikhonov error: that of the γ which someone who knew u* would pick.
+
+# What the site has beside the booklet's content.
+site:
+  menu: {index: Outcome, gallery: Figures, lasso: Follow-up, advice: Advice, claims: Claims, method: Method}
+  booklet: PDF
+  skip: Skip to the content
+  rebuild: "To rebuild it:"
+  numbers: The plotted numbers
+  thinned: These are {0:,} evenly spread rows of the {1:,} that the command writes.
+  download: Download the numbers as CSV.
+  explorer:
+    heading: Try it
+    text: >-
+      Pick a problem, and drag γ or move it with the arrow keys. The noise is the draw that the
+      figures show.
+    no_script: The slider needs JavaScript.
+    problem: Problem
+    exact: exact
+    error: relative error
+    solutions: the solutions
+    errors: their relative errors
+  filter: {words: Words, verdict: Verdict, any: any, counted: Only those that are counted, shown: "Claims shown:"}
 
 no record: figures/expected/ has no record of the audit, so there are no verdicts.
 older record: >-
@@ -67,7 +90,7 @@ guide:
     Each figure shows one draw of the noise, and the first table under it measures that draw. The
     verdicts come from our audit, which repeats each experiment over {realizations} draws and reports
     the median, with the 5th and 95th percentiles in brackets. They are the recorded verdicts, from
-    the seed {seed}: building this booklet does not rerun the audit, and a figure drawn with other
+    the seed {seed}: building these pages does not rerun the audit, and a figure drawn with other
     settings gets none. The relative error of u is ‖u − u*‖ / ‖u*‖.
   - >-
     The paper says "accurate" and "stable" without numbers, so the criteria are ours, and each stands
@@ -77,9 +100,9 @@ guide:
     could decide it.
   - >-
     Shaded verdicts are counted. Not counted are our own statements, claims under a reading of the
-    text that may not be the author's, misprints, and repeats of a fault that is counted once. The
-    full booklet ends with companions to some figures, the audit's own figures, and the table of all
-    claims.
+    text that may not be the author's, misprints, and repeats of a fault that is counted once. In
+    full, these pages end with companions to some figures, the audit's own figures, and the table of
+    all claims.
 
 # Place, what is printed, and its correction. docs/findings.md has the same list.
 errata:
@@ -315,14 +338,15 @@ audit:
 
 # docs/followup.md has the derivations. tests/pipeline/test_followup.py holds these words to the numbers.
 followup:
-  - heading: What does the Lasso penalty do?
+  - key: lasso
+    heading: What does the Lasso penalty do?
     text:
       - >-
         The paper ends by asking this. It proves that the Lasso penalty, the 1-norm of Lu − g, selects
         the same solution as the Euclidean one if the data are exact and g = Lu*.
       - >-
         With g = 0 the two solutions do not meet as the noise vanishes: at weight 1 they stay
-        {followup_lasso_gap.A.followup_shaw:1e-08} of ‖u*‖ apart on shaw, and the Lasso's is the worse
+        {followup_lasso_gap.A.followup_shaw:1e-8} of ‖u*‖ apart on shaw, and the Lasso's is the worse
         on every case. At its best weight it wins by far on steps, with the error
         {followup_lasso.A.l1_best:followup_steps} against {followup_lasso.A.l2_best:followup_steps},
         but so does the ordinary Lasso, with {followup_lasso.A.lasso:followup_steps}.
@@ -332,7 +356,8 @@ followup:
         Lasso is. With g = Lu* the distance between the two solutions is proportional to the noise, as
         the paper's proof suggests.
     figures: [followup_lasso, followup_lasso_gap, followup_lasso_shaw, followup_lasso_steps]
-  - heading: What does the method do to each mode?
+  - key: spectrum
+    heading: What does the method do to each mode?
     text:
       - >-
         The paper's other question is its spectral analysis. Its filter (29) is for L = I. A mode is a
@@ -354,10 +379,11 @@ followup:
         {followup_modes_gravity.D.measured:least_at} measured. The error of heat is still falling at
         the last mesh.
     figures: [followup_modes_shaw, followup_modes_gravity, followup_modes_heat]
-  - heading: How fast does it converge as the noise vanishes?
+  - key: rates
+    heading: How fast does it converge as the noise vanishes?
     text:
       - >-
-        At weight 1 it does not: on shaw the error stalls at its bias, {followup_stall.A.limit:1e-08},
+        At weight 1 it does not: on shaw the error stalls at its bias, {followup_stall.A.limit:1e-8},
         however small the noise. At its best weight its rate saturates where that of Tikhonov's method
         iterated twice does, at twice the smoothness at which Tikhonov's does, while truncated SVD and
         CGLS (conjugate gradients) never saturate.
@@ -379,7 +405,8 @@ followup:
     figures:
       [followup_stall, followup_rough, followup_smooth, followup_smoothest, followup_rough_pink,
        followup_smooth_pink, followup_smoothest_pink]
-  - heading: When to use this method
+  - key: advice
+    heading: When to use this method
     text:
       - >-
         Do not take γ huge and choose nothing, unless you have checked that on simulated data with
@@ -404,8 +431,8 @@ followup:
       - - The solution is very smooth, and the noise very small
         - Use truncated SVD or CGLS. The limit comes next, and Tikhonov's method last.
         - >-
-          At ν = 3 and η = 1e-8 their errors are {followup_smoothest.A.truncated:1e-08},
-          {followup_smoothest.A.weighted:1e-08} and {followup_smoothest.A.tikhonov:1e-08}.
+          At ν = 3 and η = 1e-8 their errors are {followup_smoothest.A.truncated:1e-8},
+          {followup_smoothest.A.weighted:1e-8} and {followup_smoothest.A.tikhonov:1e-8}.
       - - The solution has steps or spikes
         - Use the ordinary Lasso, with a chosen γ.
         - >-

@@ -18,7 +18,7 @@ groups:
   solve: solve
   table: draw
   draw_figure: draw
-  draw_svg: draw
+  draw_vector: draw
   export_case: draw
   study: study
 group-components:

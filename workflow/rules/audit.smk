@@ -72,15 +72,28 @@ rule draw_evidence:
         table=needed(audit_plan.figure, paths.EVIDENCE_TABLE),
         recipe=recipe(audit_plan.figure),
     output:
-        pdf=paths.EVIDENCE_PDF,
-        png=reported(paths.EVIDENCE_PNG, "4. Audit", "{evidence}", "picture"),
+        paths.EVIDENCE_PDF,
     log:
         log_of(paths.EVIDENCE_PDF),
+    localrule: True
+    run:
+        run_stage("*/draw*.py", audit_plan.figure, wildcards, input, output, log)
+
+
+rule draw_evidence_png:
+    """A supporting figure as PNG, from its PDF."""
+    input:
+        pdf=needed(audit_plan.png, paths.EVIDENCE_PDF),
+        recipe=recipe(audit_plan.png),
+    output:
+        reported(paths.EVIDENCE_PNG, "4. Audit", "{evidence}", "picture"),
+    log:
+        log_of(paths.EVIDENCE_PNG),
     localrule: True
     params:
         caption=evidence_caption,
     run:
-        run_stage("*/draw*.py", audit_plan.figure, wildcards, input, output, log)
+        run_stage("drawing/raster.py", audit_plan.png, wildcards, input, output, log)
 
 
 rule draw_recorded:

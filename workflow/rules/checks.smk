@@ -27,7 +27,7 @@ rule manifest:
     """What made the figures, and their checksums."""
     input:
         tables=needed(checks.manifest, paths.TABLE),
-        pictures=needed(checks.manifest, paths.PDF, paths.PNG, paths.PANEL),
+        pictures=needed(checks.manifest, paths.PDF, paths.PNG, *paths.REDRAWN.values(), paths.PANEL),
         recipe=recipe(checks.manifest),
     output:
         reported(paths.MANIFEST, "5. Provenance", "figures", "manifest"),

@@ -2,7 +2,7 @@ import re
 from pathlib import Path
 
 from stabreg._pipeline.audit.plan import EVIDENCE, AuditPlan
-from stabreg._pipeline.config.overlay import ConfigurationError, with_yaml_words
+from stabreg._pipeline.config.overlay import ConfigurationError, as_options, with_yaml_words
 from stabreg._pipeline.figures.captions import SECTIONS, caption, literal
 from stabreg._pipeline.figures.catalogue import load_catalogues
 from stabreg._pipeline.figures.plan import FigurePlan
@@ -15,6 +15,7 @@ from stabreg._pipeline.runner import snakemake_internals as internals
 from stabreg._pipeline.runner.remarks import Remarks
 from stabreg._pipeline.runner.rule_link import job_of, needed, run_job, sized
 from stabreg._pipeline.runner.staleness import MARKER, Staleness
+from stabreg._pipeline.storage.ownership import is_ours, keep
 from stabreg._pipeline.task import Interrupted, JobError
 
 
@@ -31,6 +32,13 @@ def catalogues():
         raise WorkflowError(str(error)) from None
 
 
+def config_options():
+    """For the command that the site prints. It must name no folder of this machine."""
+    own = [] if IS_IMPORTED else internals.config_files(workflow)
+    files = [x for x in own if x != ROOT / "config/config.yaml"] if own else []
+    return as_options(files, internals.command_line_config(workflow))
+
+
 def recipe(planned):
     """An input that is new if the job's settings, code or files are not those of its output.
 
@@ -38,8 +46,11 @@ def recipe(planned):
     """
 
     def marker(wildcards):
-        is_stale = staleness.is_stale(job_of(planned, wildcards))
-        return local(MARKER) if is_stale else ancient(local(MARKER))
+        job = job_of(planned, wildcards)
+        # Snakemake deletes a job's outputs before it starts, and does not say which jobs will.
+        if MAY_WRITE and job.path.startswith(paths.FIGURES):
+            remarks.say(keep(locate(job.path)))
+        return local(MARKER) if staleness.is_stale(job) else ancient(local(MARKER))
 
     return marker
 
@@ -87,15 +98,17 @@ def reported(path, category, name, content):
     return report(path, caption=f"../report/{content}.rst", category=category, labels=labels)
 
 
-def if_present(*files):
-    """Files made only on request stay up to date, and --delete-all-output finds them."""
-    return [file for file in files if Path(locate(file)).exists()]
+def paths_of(jobs):
+    return [job.path for job in jobs]
 
 
 def files_of(*figures):
+    """With their other formats, if those were once asked for."""
+
     def files(wildcards):
-        svgs = (paths.SVG.format(figure=name) for name in figures)
-        return [job.path for name in figures for job in plan.files_of(name)] + if_present(*svgs)
+        others = (x.format(figure=name) for name in figures for x in paths.REDRAWN.values())
+        made = [path for path in others if is_ours(locate(path))]
+        return paths_of(job for name in figures for job in plan.files_of(name)) + made
 
     return files
 
@@ -125,8 +138,9 @@ locate = internals.path_prefixer(workflow)
 paper, catalogue = catalogues()
 plan = FigurePlan(catalogue, project.file("workflow/figures.mplstyle"))
 audit_plan = AuditPlan(paper, catalogue, plan.style)
-checks = CheckPlan(plan, audit_plan, paper, project, locate)
-audit_record = checks.audit_record
+checks = CheckPlan(plan, audit_plan, paper, project, locate, config_options())
+audit_record, publishing = checks.audit_record, checks.publishing
+MAY_WRITE = internals.is_main_process(workflow) and not internals.is_dry_run(workflow)
 staleness = Staleness(locate)
 remarks = Remarks(logger, staleness.reasons)
 if internals.is_main_process(workflow):

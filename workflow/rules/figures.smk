@@ -1,4 +1,8 @@
+from functools import partial
+
 from stabreg._pipeline.figures.plan import ANIMATION, DRAWING
+
+png_job = partial(plan.picture, format="png")
 
 
 rule table:
@@ -25,16 +29,29 @@ rule draw_figure:
         recipe=recipe(plan.figure),
     output:
         pdf=paths.PDF,
-        png=reported(paths.PNG, section_of, "{figure}", "picture"),
         drawing=DRAWING,
     log:
         log_of(paths.PDF),
     resources:
         **sized(plan.figure),
+    run:
+        run_stage("drawing/draw.py", plan.figure, wildcards, input, output, log)
+
+
+rule draw_png:
+    """A whole figure as PNG, from its PDF."""
+    input:
+        pdf=needed(png_job, paths.PDF),
+        recipe=recipe(png_job),
+    output:
+        reported(paths.PNG, section_of, "{figure}", "picture"),
+    log:
+        log_of(paths.PNG),
+    localrule: True
     params:
         caption=caption_of,
     run:
-        run_stage("drawing/draw.py", plan.figure, wildcards, input, output, log)
+        run_stage("drawing/raster.py", png_job, wildcards, input, output, log)
 
 
 rule draw_panel:
@@ -51,33 +68,21 @@ rule draw_panel:
         run_stage("drawing/copy_page.py", plan.panel, wildcards, input, output, log)
 
 
-rule draw_svg:
-    """A whole figure as SVG, made only when asked for."""
+rule draw_vector:
+    """A whole figure as SVG, EPS or PGF."""
     input:
-        table=needed(plan.svg, paths.TABLE),
-        recipe=recipe(plan.svg),
+        table=needed(plan.picture, paths.TABLE),
+        recipe=recipe(plan.picture),
     output:
-        paths.SVG,
+        paths.VECTOR,
     log:
-        log_of(paths.SVG),
+        log_of(paths.VECTOR),
+    wildcard_constraints:
+        format=one_of(paths.REDRAWN),
     resources:
-        **sized(plan.svg),
+        **sized(plan.picture),
     run:
-        run_stage("drawing/draw.py", plan.svg, wildcards, input, output, log)
-
-
-rule booklet:
-    """The method and the outcome, then every figure with its measurements and verdicts."""
-    input:
-        tables_and_pictures=needed(checks.booklet),
-        recipe=recipe(checks.booklet),
-    output:
-        paths.BOOKLET,
-    log:
-        log_of(paths.BOOKLET),
-    localrule: True
-    run:
-        run_stage("*/booklet/document.py", checks.booklet, wildcards, input, output, log)
+        run_stage("drawing/draw.py", plan.picture, wildcards, input, output, log)
 
 
 rule animation:

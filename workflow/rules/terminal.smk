@@ -12,13 +12,17 @@ def known_targets():
     yield from (rule.name for rule in workflow.rules if not rule.has_wildcards())
     yield from (paths.BOOKLET, paths.MANIFEST, *audit_outputs(None), *exported_cases())
     for name in catalogue.figures:
-        yield from (x.format(figure=name) for x in (paths.PDF, paths.PNG, paths.SVG, paths.TABLE))
+        yield from (
+            x.format(figure=name)
+            for x in (paths.PDF, paths.PNG, *paths.REDRAWN.values(), paths.TABLE)
+        )
     yield from (job.path for job in plan.jobs())
 
 
 def report_outputs(wildcards):
     return [
         *figure_outputs()(wildcards),
+        *(paths.PNG.format(figure=name) for name in plan.figures()),
         paths.BOOKLET,
         paths.FRONT_PAGE,
         *audit_outputs(wildcards),
@@ -28,9 +32,7 @@ def report_outputs(wildcards):
 def default_outputs(wildcards):
     if reporting.is_for_report() and not IS_IMPORTED:
         return report_outputs(wildcards)
-    svgs = (paths.SVG.format(figure=name) for name in plan.figures("companion"))
-    on_request = if_present(paths.MANIFEST, *svgs, *exported_cases())
-    return [*figure_outputs()(wildcards), paths.BOOKLET, *on_request]
+    return paths_of(checks.default())
 
 
 def build_for_report():

@@ -7,9 +7,11 @@ from typing import Any
 from stabreg._pipeline.audit import cases
 from stabreg._pipeline.audit.cases import CLASSICAL, CORRELATED, REFINED, REPAIRED, WHITE
 from stabreg._pipeline.audit.evidence import EVIDENCE
+from stabreg._pipeline.config.style import Style
 from stabreg._pipeline.drawing.series import AUDIT
 from stabreg._pipeline.experiment.tables import PROBLEMS
 from stabreg._pipeline.figures.catalogue import Catalogue
+from stabreg._pipeline.figures.plan import style_files
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.job import Job, Source
 from stabreg._pipeline.graph.resources import Extent
@@ -61,8 +63,7 @@ class AuditPlan:
     def jobs(self) -> list[Job]:
         found = [self.claims()]
         for name in EVIDENCE:
-            figure = self.figure(name)
-            found += [self.table(name), figure, figure.at(paths.EVIDENCE_PNG.format(evidence=name))]
+            found += [self.table(name), self.figure(name), self.png(name)]
         return found
 
     @cache
@@ -107,11 +108,17 @@ class AuditPlan:
                 "styles": AUDIT,
                 "panels": panels,
                 "columns": figure.columns,
+                "width": Style().points,
             },
             {"table": self.table(evidence)},
-            {"style": self.style},
+            style_files(self.style),
             outdates=_MANIFEST,
         )
+
+    @cache
+    def png(self, evidence: str) -> Job:
+        pdf, path = self.figure(evidence), paths.EVIDENCE_PNG.format(evidence=evidence)
+        return Job("drawing.raster", path, {}, {"pdf": pdf}, pdf.sources, outdates=_MANIFEST)
 
     def _studies(self, prefix: str | tuple[str, ...]) -> dict[str, Job]:
         return {name: self.study(name) for name in self.studies if name.startswith(prefix)}

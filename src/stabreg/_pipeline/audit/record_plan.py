@@ -58,7 +58,8 @@ class RecordPlan:
         else:
             job, table = self._of_followup.figure(evidence), self.followup()[evidence]
         path, sources = RECORDED_PDF.format(evidence=evidence), job.sources | {"table": table}
-        return replace(job, path=path, needs={}, sources=sources, outdates=())
+        settings = job.settings | {"with_panels": True}
+        return replace(job, path=path, settings=settings, needs={}, sources=sources, outdates=())
 
     @cache
     def compare(self) -> Job:

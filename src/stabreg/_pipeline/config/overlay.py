@@ -1,5 +1,6 @@
 """A user's configuration laid over the paper's, and its faults by the keys that they wrote."""
 
+import json
 import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -31,6 +32,13 @@ def with_yaml_words(settings: Any, from_command_line: Any) -> Any:
     return settings
 
 
+def as_options(files: list[Path], settings: Mapping[str, Any]) -> list[str]:
+    """The end of a command that gives these, with each file's path from the working directory."""
+    inside = (x.relative_to(Path.cwd()) if x.is_relative_to(Path.cwd()) else x.name for x in files)
+    pairs = [f"{k}={x if isinstance(x, str) else json.dumps(x)}" for k, x in settings.items()]
+    return [*["--configfile"] * bool(files), *map(str, inside), *["--config"] * bool(pairs), *pairs]
+
+
 def repeated_keys(file: Path) -> Iterator[str]:
     """YAML parsers keep the last of two equal keys, and say nothing."""
     try:
@@ -56,7 +64,7 @@ def overlay(base: Any, changes: Any, path: tuple[str, ...] = ()) -> Any:
     if len(path) > 1 and any(
         tag in base and changes.get(tag, base[tag]) != base[tag] for tag in _TAGS
     ):
-        base = {key: base[key] for key in ("section", "case") if key in base}
+        base = {key: base[key] for key in ("section", "case", "style") if key in base}
     merged = dict(base)
     for key, value in changes.items():
         merged[key] = overlay(base.get(key), value, (*path, key))

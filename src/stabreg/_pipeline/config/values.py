@@ -1,6 +1,8 @@
 """The kinds of value that a configuration holds, and the base of its mappings."""
 
 import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated, Any
 
 import pydantic
@@ -61,6 +63,16 @@ def named_in(group: str) -> AfterValidator:
         return name
 
     return AfterValidator(known)
+
+
+def find_file(typed: str, folders: Sequence[Path]) -> Path:
+    """In the working directory, or in one of `folders`, which hold the configuration."""
+    found = [x / typed for x in (Path(), *folders) if (x / typed).is_file()]
+    if not found:
+        raise ValueError(f"there is no file {typed!r} here or beside the configuration")
+    if other := next((x for x in found if x.read_bytes() != found[0].read_bytes()), None):
+        raise ValueError(f"{found[0].resolve()} and {other} differ; give the path of the one meant")
+    return found[0].resolve()
 
 
 def whole(least: int, most: int | None = None) -> tuple[Any, ...]:

@@ -1,28 +1,71 @@
 """Pictures as files, with no date in them."""
 
 import io
+import re
 from pathlib import Path
+from typing import Any
 
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+from pypdf import PdfReader, PdfWriter
 
 from stabreg._atomic import atomic_write
-from stabreg._pipeline.drawing.page import Page, single_panels
+from stabreg._pipeline.drawing.forms import add_page
+from stabreg._pipeline.drawing.legend import Legend
+from stabreg._pipeline.drawing.page import Page
 
-_NO_DATE = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_NO_DATE: dict[str, Any] = {
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+}
 
 
-def save(figure: Figure, path: str | Path) -> None:
-    kind = Path(path).suffix.removeprefix(".")
+def save(figure: Figure, path: str) -> None:
+    kind, drawn = Path(path).suffix.removeprefix("."), io.BytesIO()
+    figure.savefig(drawn, format=kind, **_NO_DATE.get(kind, {}))
+    content = drawn.getvalue()
     with atomic_write(path) as stream:
-        figure.savefig(stream, format=kind, metadata=_NO_DATE.get(kind, {}))
+        stream.write(
+            re.sub(rb"(?m)^%%CreationDate: .*\n", b"", content) if kind == "eps" else content
+        )
 
 
-def with_its_panels(page: Page) -> bytes:
-    """A PDF of the whole figure and then of each panel, for which the font is embedded once."""
-    stream = io.BytesIO()
-    with PdfPages(stream, metadata=_NO_DATE["pdf"]) as document:
-        document.savefig(page.figure)  # type: ignore[no-untyped-call, unused-ignore]
-        for part in single_panels(page):
-            document.savefig(page.figure, bbox_inches=part)  # type: ignore[no-untyped-call, unused-ignore]
-    return stream.getvalue()
+def with_its_panels(page: Page) -> PdfWriter:
+    """A PDF of the whole figure, and then of each panel with its own legend.
+
+    Each panel is rendered once, and both pages that show it refer to that.
+    """
+    figure, cell, stream = page.figure, page.cells[0], io.BytesIO()
+    distinct = [x for index, x in enumerate(page.entries) if x not in page.entries[:index]]
+    legends = [Legend(entries, cell.width, page.lettering) for entries in distinct]
+    with PdfPages(stream, **_NO_DATE["pdf"]) as document:
+
+        def render(part: Bbox) -> None:
+            document.savefig(figure, bbox_inches=Bbox(part.get_points() / 72))  # type: ignore[no-untyped-call, unused-ignore]
+
+        for plot in figure.axes:
+            plot.set_visible(False)
+        render(whole := Bbox([(0, 0), 72 * figure.get_size_inches()]))
+        for artist in (*figure.legends, *figure.texts):
+            artist.set_visible(False)
+        for plot, part in zip(figure.axes, page.cells, strict=True):
+            plot.set_visible(True)
+            render(part)
+            plot.set_visible(False)
+        for legend in legends:
+            drawn = legend.draw(figure, cell.width / 2, legend.height)
+            render(Bbox.from_bounds(0, 0, cell.width, max(legend.height, 1)))
+            if drawn:
+                drawn.remove()
+    frame, *parts = PdfReader(stream).pages
+    writer, places = PdfWriter(), zip(parts, page.cells, strict=False)
+    add_page(
+        writer, (whole.width, whole.height), [(frame, 0, 0), *((x, y.x0, y.y0) for x, y in places)]
+    )
+    for panel, index in zip(parts, map(distinct.index, page.entries), strict=False):
+        height, legend_part = legends[index].height, parts[len(page.cells) + index]
+        add_page(
+            writer, (cell.width, cell.height + height), [(legend_part, 0, 0), (panel, 0, height)]
+        )
+    return writer

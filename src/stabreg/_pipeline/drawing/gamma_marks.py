@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes as PlotAxes
 
 from stabreg._pipeline.drawing.layout import scientific
+from stabreg._pipeline.drawing.lettering import Lettering
 
 RING: dict[str, Any] = {
     "label": "γ as labelled",
@@ -20,22 +21,30 @@ RING: dict[str, Any] = {
 }
 # Rings nearer than this share of the panel have one label, which gives their range.
 _CROWDED = 0.13
-# Half a character's width and height in inches, and room for a ring as a share of the panel.
-_HALF_LETTER, _CLEAR = np.array([0.033, 0.063]), 0.05
+# Room for a ring, as a share of the panel.
+_CLEAR = 0.05
 
 
 def mark_gammas(
-    plot: PlotAxes, rows: pd.DataFrame, colours: list[str], size: tuple[float, float]
+    plot: PlotAxes,
+    curves: list[pd.DataFrame],
+    colours: list[str],
+    size: tuple[float, float],
+    lettering: Lettering,
 ) -> None:
-    curves = [curve for _, curve in rows.groupby("series", sort=False)]
     place = (plot.transScale + plot.transLimits).transform
     taken = np.vstack([_along(place(curve[["x", "y"]].to_numpy())) for curve in curves])
     for curve, colour in zip(curves, colours if len(curves) > 1 else ["black"], strict=True):
-        taken = _mark_curve(plot, curve, colour, taken, _HALF_LETTER / size)
+        taken = _mark_curve(plot, curve, colour, taken, size, lettering)
 
 
 def _mark_curve(
-    plot: PlotAxes, curve: pd.DataFrame, colour: str, taken: np.ndarray, letter: np.ndarray
+    plot: PlotAxes,
+    curve: pd.DataFrame,
+    colour: str,
+    taken: np.ndarray,
+    size: tuple[float, float],
+    lettering: Lettering,
 ) -> np.ndarray:
     """`taken` has the points of the panel that hold ink. Returns them with those of its labels."""
     gammas, points = curve["gamma"].to_numpy(), curve[["x", "y"]].to_numpy()
@@ -51,12 +60,12 @@ def _mark_curve(
     for crowd in crowds:
         ends = dict.fromkeys(scientific(gammas[index]) for index in (crowd[0], crowd[-1]))
         label = " to ".join(ends)
-        half = letter * (len(label), 1)
-        centre = _clearest_place(spots[crowd], half, taken)
-        x, y = centre
-        plot.text(
-            x, y, label, transform=plot.transAxes, ha="center", va="center", size=7.5, c=colour
+        half = (
+            np.divide([lettering.width(label, "xtick"), lettering.height(label, "xtick")], size) / 2
         )
+        centre = _clearest_place(spots[crowd], half, taken)
+        text = plot.text(centre[0], centre[1], lettering.set(label), ha="center", va="center")
+        text.set(transform=plot.transAxes, size=lettering.size("xtick"), color=colour)
         # A line says which ring is meant, where the curve passes near itself.
         ring = min(spots[crowd], key=lambda spot: np.hypot(*(spot - centre)))
         edge = ring.clip(centre - half - 0.005, centre + half + 0.005)

@@ -7,8 +7,6 @@ from typing import Literal, NamedTuple
 
 # "auto" is logarithmic if the values span over a decade. "ratio" is for multiples of a best.
 Scale = Literal["linear", "log", "auto", "ratio"]
-# Of every figure, in inches. The booklet shows it at this size, so its text keeps its own.
-WIDTH = 6.9
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 

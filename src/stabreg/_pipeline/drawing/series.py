@@ -9,7 +9,7 @@ _GREEN, _RED, _BLUE = "#1fae3a", "#e01b1b", "#1546d6"
 # Where curves coincide they can still be told apart: on a pale band, the dots fall between the
 # dashes. Both repeat every 8 points, as patterns count in line widths.
 TRUTHS: dict[str, Style] = {
-    "exact": {"label": "exact", "color": "#86e096", "lw": 3.6},
+    "exact": {"label": "exact", "color": "#86e096", "lw": 3.6, "solid_capstyle": "butt"},
     "measured": {"color": "0.6", "ls": "none", "marker": "."},
 }
 _OURS: dict[str, Style] = {

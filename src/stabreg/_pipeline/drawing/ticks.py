@@ -48,16 +48,7 @@ def log_ticks(low: float, high: float, most: int = 7) -> Ticks:
     return Ticks([10.0**k for k in exponents], list(map(power_of_ten, exponents)))
 
 
-def linear_ticks(low: float, high: float, room: int | None = None, most: int = 8) -> Ticks:
-    """`room` is the number of characters that fit along the axis, if the labels lie along it."""
-    for intervals in range(8 if room else most, 1, -1):
-        ticks = _linear_ticks(low, high, intervals)
-        if room is None or sum(len(label) + 3 for label in ticks.labels) <= room:
-            break
-    return ticks
-
-
-def _linear_ticks(low: float, high: float, intervals: int) -> Ticks:
+def linear_ticks(low: float, high: float, intervals: int = 8) -> Ticks:
     candidates = MaxNLocator(intervals, steps=[1, 2, 5, 10]).tick_values(low, high)
     positions = [float(x) for x in candidates if low <= x <= high]
     last_digit = math.floor(math.log10(candidates[1] - candidates[0]) + 0.01)
@@ -72,4 +63,4 @@ def _linear_ticks(low: float, high: float, intervals: int) -> Ticks:
     exponent = 0 if -2 <= first_digit <= 4 else first_digit
     decimals = max(0, exponent - last_digit)
     labels = [f"{x / 10.0**exponent:z.{decimals}f}".replace("-", "−") for x in positions]
-    return Ticks(positions, labels, f"  (× {power_of_ten(exponent)})" if exponent else "")
+    return Ticks(positions, labels, f" (× {power_of_ten(exponent)})" if exponent else "")

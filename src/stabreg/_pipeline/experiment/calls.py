@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from stabreg._pipeline.config.values import UnknownKeyError
+from stabreg._pipeline.config.values import UnknownKeyError, find_file
 from stabreg._pipeline.graph.job import Source
 from stabreg._pipeline.graph.source_digest import import_roots, imported_names, snapshot
 
@@ -51,16 +51,10 @@ def with_options(call: Call, options: Mapping[str, Any]) -> Call:
 def own_call(
     function: str, offered: Sequence[str], options: dict[str, Any], folders: Sequence[Path]
 ) -> Call:
-    """The file is in the working directory, or in one of `folders`."""
     typed, _, name = function.rpartition(":")
     if not (typed.endswith(".py") and name.isidentifier()):
         raise ValueError(f"a function is written FILE.py:NAME, not {function!r}")
-    found = [x / typed for x in (Path(), *folders) if (x / typed).is_file()]
-    if not found:
-        raise ValueError(f"there is no file {typed!r} here or beside the configuration")
-    if other := next((x for x in found if x.read_bytes() != found[0].read_bytes()), None):
-        raise ValueError(f"{found[0].resolve()} and {other} differ; give the path of the one meant")
-    files = _with_local_imports(file := found[0].resolve())
+    files = _with_local_imports(file := find_file(typed, folders))
     spec = _definition(file, name, files).args
     positional = [x.arg for x in (*spec.posonlyargs, *spec.args)]
     names = positional + [x.arg for x in spec.kwonlyargs]

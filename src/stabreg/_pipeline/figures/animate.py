@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import matplotlib.style
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from numpy.linalg import norm
@@ -11,6 +10,7 @@ from PIL import Image
 from stabreg._atomic import atomic_write
 from stabreg._pipeline.drawing.layout import scientific
 from stabreg._pipeline.drawing.series import TRUTHS
+from stabreg._pipeline.drawing.styling import styled
 from stabreg._pipeline.storage import results
 from stabreg._pipeline.task import JobError, Task
 
@@ -20,7 +20,7 @@ _FRAME, _PAUSE = 220, 2000
 
 
 def run(task: Task) -> None:
-    with matplotlib.style.context(["default", task.inputs["style"].path]):
+    with styled(task):
         first, *others = _frames(task)
     durations = [_FRAME] * len(others) + [_PAUSE]
     with atomic_write(task.output.path) as stream:
@@ -43,10 +43,10 @@ def _frames(task: Task) -> Iterator[Image.Image]:
         plot.set(xticks=[], yticks=[], ylim=(-0.3 * exact.max(), 1.3 * exact.max()))
         plot.legend(loc="lower center", ncols=2)
     heading = figure.text(0.5, 0.92, "", size=12, ha="center")
-    for gamma in settings["gammas"]:
+    for row, gamma in enumerate(settings["gammas"]):
         heading.set_text(f"γ = {scientific(gamma)}")
         for plot, (method, line) in zip(plots, lines.items(), strict=True):
-            u = results.load(task.inputs[f"{method} {gamma}"])["u"].ravel()
+            u = results.load(task.inputs[method])["u"][row].ravel()
             line.set_ydata(u)
             plot.set_title(f"{_TITLES[method]}: error {norm(u - exact) / norm(exact):.0%}", y=1.0)
         pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call, unused-ignore]

@@ -7,8 +7,8 @@ from textwrap import shorten
 from typing import Any
 
 from stabreg._pipeline.experiment.cases import Data
-from stabreg._pipeline.experiment.entries import Files
-from stabreg._pipeline.experiment.tables import METHODS, NOISE
+from stabreg._pipeline.experiment.entries import Files, Method
+from stabreg._pipeline.experiment.tables import METHODS, NOISE, PAPERS_METHODS, PROBLEMS
 from stabreg._pipeline.figures.catalogue import Catalogue
 
 SECTIONS = {
@@ -21,6 +21,7 @@ SECTIONS = {
 }
 _VARIANTS = {"lu": "LU", "in_b": "noise in b alone"}
 _PENALTIES = ("identity", *(f"{x} difference" for x in ("first", "second", "third", "fourth")))
+_WITH_B_FROM_A = ("shaw", "heat", "gravity", "spikes", "blur", "graded")
 _READINGS = {"printed": "data b + e as printed", "consistent": "data read as Ãu* + e"}
 
 
@@ -42,12 +43,12 @@ def subtitle(catalogue: Catalogue, name: str) -> str:
     """One line that names the problem, n and the noise."""
     if not (cases := _by_case(catalogue, name)):
         return "Filter factors for L = I, whatever the problem"
-    first, draws = cases[0][0], max(each[0].draws for each in cases)
+    draws = max(each[0].draws for each in cases)
     parts = [f"{len(cases)} cases"]
     if len(cases) == 1:
         parts = [_problem(catalogue, cases[0]), _noise(catalogue, cases[0])]
     parts += [f"median of {draws} draws"] * (draws > 1)
-    is_by_lu = len(cases) == 1 and catalogue.cases[first.case].solver == "lu"
+    is_by_lu = all(key.endswith("_lu") for key in _methods(catalogue, name))
     return "; ".join(parts + ["solved by LU"] * is_by_lu)
 
 
@@ -55,32 +56,26 @@ def brief(catalogue: Catalogue, name: str) -> str:
     """The problem and the noise, for a line of an index."""
     if len(cases := _by_case(catalogue, name)) != 1:
         return ", ".join(each[0].case for each in cases) or "L = I"
-    noise = _noise(catalogue, cases[0]).removeprefix("white noise, ").partition(",")[0]
-    return f"{_problem(catalogue, cases[0])}; {noise}"
+    return words_for(catalogue, cases[0])
+
+
+def words_for(catalogue: Catalogue, data: list[Data]) -> str:
+    noise = _noise(catalogue, data).removeprefix("white noise, ").partition(",")[0]
+    return f"{_problem(catalogue, data)}; {noise}"
 
 
 def caption(catalogue: Catalogue, name: str) -> str:
     figure, cases = catalogue.figures[name], _by_case(catalogue, name)
     sentences = [figure.title and figure.title.rstrip(".") + ".", figure.words[figure.kind]]
-    for data in cases:
-        case = catalogue.cases[data[0].case]
-        files = case.problem.given() if isinstance(case.problem, Files) else {}
-        penalty = files["L"].path if "L" in files else f"the {_PENALTIES[case.order]}"
-        prior = files["g"].path if "g" in files else "Lu*" if case.has_prior else "0"
-        subject = f"The case {case.label or data[0].case}" if len(cases) > 1 else "The problem"
-        sentences += [
-            f"{subject} is {_problem(catalogue, data)}, with {_noise(catalogue, data)}.",
-            f"L is {penalty}, and g is {prior}.",
-        ]
-    keys = dict.fromkeys(
-        catalogue.method_on(x.data.case, x.method) for x in figure.solves(catalogue)
-    )
-    methods = {key: catalogue.methods[key] for key in keys}
+    sentences += _of_cases(catalogue, cases)
+    methods = _methods(catalogue, name)
     if ours := [METHODS[x.function].words for x in methods.values() if not x.is_own]:
         way = " through the SVD of A" * (not any("LU" in words for words in ours))
         sentences.append(f"We solve {_listed(ours)}{way}.")
     sentences += [f"{x.label or key} is {x.function}." for key, x in methods.items() if x.is_own]
     sentences += dict.fromkeys(x for data in cases for x in _cautions(catalogue, data[0]))
+    if cases and all(_recovers_exactly(catalogue, x[0], methods) for x in cases):
+        sentences.append("All that is left is rounding error, so the curves show the solver.")
     return " ".join(filter(None, [*sentences, *figure.cautions()]))
 
 
@@ -94,14 +89,52 @@ def _by_case(catalogue: Catalogue, name: str) -> list[list[Data]]:
     return [[x for x in solved if x.case == case] for case in dict.fromkeys(x.case for x in solved)]
 
 
+def _methods(catalogue: Catalogue, name: str) -> dict[str, Method]:
+    solves = catalogue.figures[name].solves(catalogue)
+    keys = (catalogue.method_on(solve.data.case, solve.method) for solve in solves)
+    return {key: catalogue.methods[key] for key in keys}
+
+
+def _of_cases(catalogue: Catalogue, cases: list[list[Data]]) -> Iterator[str]:
+    """What several cases have in common is said once."""
+    facts = [_facts(catalogue, data) for data in cases]
+    shared = [first for first, *others in zip(*facts, strict=True) if set(others) <= {first}]
+    for data, own in zip(cases, facts, strict=True):
+        label, problem = (
+            catalogue.cases[data[0].case].label or data[0].case,
+            _problem(catalogue, data),
+        )
+        if len(cases) == 1:
+            yield f"The problem is {problem}, with {own[0]}. {own[1]}, and {own[2]}."
+            return
+        yield (
+            "; ".join([f"The case {label} is {problem}", *(x for x in own if x not in shared)])
+            + "."
+        )
+    yield from [f"In all of them: {'; '.join(shared)}."] * bool(shared)
+
+
+def _facts(catalogue: Catalogue, data: list[Data]) -> tuple[str, str, str]:
+    case = catalogue.cases[data[0].case]
+    files = case.problem.given() if isinstance(case.problem, Files) else {}
+    penalty = files["L"].path if "L" in files else f"the {_PENALTIES[case.order]}"
+    prior = files["g"].path if "g" in files else "Lu*" if case.has_prior else "0"
+    return _noise(catalogue, data), f"L is {penalty}", f"g is {prior}"
+
+
+def _recovers_exactly(catalogue: Catalogue, data: Data, methods: dict[str, Method]) -> bool:
+    """The hypotheses of Theorem 2. A problem's b may hold a quadrature's error, or noise."""
+    case = catalogue.cases[data.case]
+    is_exact = case.noise.model == "none" and case.problem.name in _WITH_B_FROM_A
+    return is_exact and case.prior == "exact" and methods.keys() <= PAPERS_METHODS.keys()
+
+
 def _cautions(catalogue: Catalogue, data: Data) -> Iterator[str]:
     case = catalogue.cases[data.case]
     if data.draws > 1:
         yield f"It shows medians of {data.draws} draws, and the spread of 5% to 95% of them."
     elif case.is_random:
         yield f"This is one draw of the noise, from the seed {catalogue.seed}."
-    elif case.prior == "exact" and case.noise.model == "none":
-        yield "All that is left is rounding error, so the curves show the solver."
     if data.reading == "consistent":
         yield (
             "Ã is A with the noise e added to each column. That reading of the data is ours: (57) "
@@ -124,7 +157,7 @@ def _noise(catalogue: Catalogue, data: list[Data]) -> str:
     keys = _written(noise.options) | ({"eta": _span(etas)} if etas else {})
     if noise.is_own:
         return _with_keys(f"{noise.model.rpartition(':')[2]} noise", keys)
-    if noise.model == "none" and isinstance(case.problem, Files):
+    if noise.model == "none" and case.problem.name not in PROBLEMS:
         return "no added noise"
     reading = _READINGS[data[0].reading] if case.perturbs_matrix else "in b alone"
     return NOISE[noise.model].words.format(**keys) + f", {reading}" * (noise.model == "filtered")

@@ -13,6 +13,7 @@ from stabreg._numerics.names import Method
 from stabreg._pipeline.config import overlay
 from stabreg._pipeline.config.limits import MAX_ENTRIES
 from stabreg._pipeline.config.overlay import ConfigurationError
+from stabreg._pipeline.config.style import Style
 from stabreg._pipeline.config.values import SEVERAL, Model, Name, named_in, whole
 from stabreg._pipeline.drawing.series import TRUTHS
 from stabreg._pipeline.experiment.cases import Experiments, Solve
@@ -35,12 +36,16 @@ class Catalogue(Experiments):
     audit: Audit = Field(default_factory=Audit)
     only: Annotated[list[Annotated[Name, named_in("figures")]], *SEVERAL] | None = None
     subtitles: bool = True
+    style: Style = Field(default_factory=Style)
     figures: dict[Name, Annotated[Kind, Field(discriminator="kind")]]
 
     @cached_property
     def faults(self) -> dict[str, list[str]]:
         """By figure, those that lie between keys, each of which is valid alone."""
         return {name: list(dict.fromkeys(self._faults_of(name))) for name in self.figures}
+
+    def style_for(self, name: str) -> Style:
+        return self.style.under(self.figures[name].style)
 
     def _faults_of(self, name: str) -> Iterator[str]:
         figure, key = self.figures[name], f"figures.{name}"

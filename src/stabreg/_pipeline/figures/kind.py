@@ -5,6 +5,7 @@ from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field
 
+from stabreg._pipeline.config.style import Style as FigureStyle
 from stabreg._pipeline.config.values import Model, Name, Text, named_in, whole
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.series import Style, method_style
@@ -41,6 +42,7 @@ class Figure(Model):
     has_spread: ClassVar[bool] = False
     section: Literal["main", "annex", "supplement", "companion", "followup", "extra"] = "extra"
     title: Annotated[Text, Field(max_length=200)] | None = None
+    style: FigureStyle = Field(default_factory=FigureStyle)
     kind: str
 
     def panels(self, setup: Experiments) -> list[Panel]:

@@ -1,5 +1,6 @@
 """The jobs from solutions to tables and pictures. A method for a rule takes its wildcards."""
 
+import shutil
 from collections import defaultdict
 from dataclasses import replace
 from functools import cache
@@ -8,10 +9,12 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import Any
 
+from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.config.overlay import ConfigurationError
+from stabreg._pipeline.config.style import FONT_FOLDER, FONTS, Style
 from stabreg._pipeline.experiment.cases import Data, Solve
 from stabreg._pipeline.experiment.plan import ExperimentPlan
-from stabreg._pipeline.figures.captions import subtitle
+from stabreg._pipeline.figures.captions import subtitle, words_for
 from stabreg._pipeline.figures.catalogue import Catalogue
 from stabreg._pipeline.figures.kind import Panel, style_of
 from stabreg._pipeline.graph import paths
@@ -23,7 +26,8 @@ DRAWING = "results/drawings/{figure}.pdf"
 ANIMATION = "figures/previews/gamma.gif"
 # Over many draws, solutions are stored only for these quantities.
 _VECTORS = {"u": ("u",), "fit": ("fit",), "distance_error": ("u",)}
-_COLLECTIONS = (paths.BOOKLET, paths.MANIFEST)
+_COLLECTIONS = (paths.BOOKLET, paths.MANIFEST, "figures/latex/*", "figures/site/**/*")
+_METHODS, _MOST_EXPLORED = ("tikhonov", "stabilized"), 12
 
 
 class FigurePlan:
@@ -50,10 +54,11 @@ class FigurePlan:
     def exports(self) -> list[Job]:
         return [self.experiment.export(*x) for x in product(self.catalogue.cases, ("npz", "mat"))]
 
-    def files_of(self, figure: str) -> list[Job]:
-        whole = self.figure(figure)
-        panels = [self.panel(figure, letter) for letter in self.panels(figure)]
-        return [self.table(figure), whole, whole.at(paths.PNG.format(figure=figure)), *panels]
+    def files_of(self, figure: str, with_panels: bool = True) -> list[Job]:
+        """It always has a PDF, from which its panels, its PNG and the booklet are made."""
+        formats = dict.fromkeys(["pdf", *(self.catalogue.style_for(figure).formats or ["png"])])
+        panels = [self.panel(figure, letter) for letter in self.panels(figure) if with_panels]
+        return [self.table(figure), *(self.picture(figure, x) for x in formats), *panels]
 
     @cache
     def panels(self, figure: str) -> dict[str, Panel]:
@@ -83,7 +88,7 @@ class FigurePlan:
             curve["points"] = [(job.path, row) for job, row in points]
             curves.append(curve | {"factors": factors and factors.path})
         draws = max((data.draws for _, data, _ in together), default=1)
-        pictures = (paths.PDF, paths.PNG, paths.SVG, DRAWING, paths.PANEL)
+        pictures = (paths.PDF, paths.PNG, *paths.REDRAWN.values(), DRAWING, paths.PANEL)
         job = Job(
             model.stage,
             paths.TABLE.format(figure=figure),
@@ -96,22 +101,48 @@ class FigurePlan:
 
     @cache
     def figure(self, figure: str) -> Job:
-        panels = self.panels(figure)
+        panels, style = self.panels(figure), self.catalogue.style_for(figure)
         settings = {
             "title": self.catalogue.figures[figure].title or "",
             "subtitle": subtitle(self.catalogue, figure) if self.catalogue.subtitles else "",
             "styles": {k: x.style for panel in panels.values() for k, x in panel.series.items()},
             "panels": {letter: panel.axes for letter, panel in panels.items()},
             "columns": 3 if len(panels) > 4 else 2,
+            "width": style.points,
+            "font": "own" if style.font_file else style.font,
+            "font_size": style.font_size,
+            "with_panels": True,
         }
-        path, needs = paths.PDF.format(figure=figure), {"table": self.table(figure)}
-        sources = {"style": self.style}
-        return Job("drawing.draw", path, settings, needs, sources, outdates=_COLLECTIONS)
+        made_from_it = (x.format(figure=figure, letter="[A-Z]") for x in (paths.PNG, paths.PANEL))
+        return Job(
+            "drawing.draw",
+            paths.PDF.format(figure=figure),
+            settings,
+            {"table": self.table(figure)},
+            style_files(self.style, style),
+            outdates=(*made_from_it, *_COLLECTIONS),
+            subject=f"figures.{figure}",
+        )
+
+    def drawing(self, figure: str) -> Job:
+        return self.figure(figure).at(DRAWING.format(figure=figure))
 
     @cache
-    def svg(self, figure: str) -> Job:
-        path = paths.SVG.format(figure=figure)
-        return replace(self.figure(figure), path=path, outdates=())
+    def picture(self, figure: str, format: str) -> Job:
+        whole = self.figure(figure)
+        if format == "pdf":
+            return whole
+        if format == "png":
+            path, needs = paths.PNG.format(figure=figure), {"pdf": whole}
+            return Job("drawing.raster", path, {}, needs, whole.sources, outdates=(paths.MANIFEST,))
+        if format == "pgf" and not shutil.which("pdflatex"):
+            remedy = "Install LaTeX, or take pgf out of style.formats; no other format needs it"
+            raise ConfigurationError(
+                [f"{figure}.pgf needs pdflatex, which is not on PATH. {remedy}."]
+            )
+        settings = whole.settings | {"with_panels": False}
+        path = paths.REDRAWN[format].format(figure=figure)
+        return replace(whole, path=path, settings=settings, outdates=_COLLECTIONS)
 
     @cache
     def panel(self, figure: str, letter: str) -> Job:
@@ -122,23 +153,39 @@ class FigurePlan:
             "drawing.copy_page",
             paths.PANEL.format(figure=figure, letter=letter),
             {"page": 1 + letters.index(letter)},
-            {"drawing": self.figure(figure).at(DRAWING.format(figure=figure))},
+            {"drawing": self.drawing(figure)},
             outdates=(paths.MANIFEST,),
         )
 
     @cache
     def animation(self) -> Job:
-        """The case of Figure 6, at two values of γ in each decade."""
-        data, methods = (
-            Data("shaw49", self.catalogue.cases["shaw49"].size),
-            ("tikhonov", "stabilized"),
-        )
-        gammas = [float(f"{digit}e{power}") for power in range(-2, 13) for digit in (1, 3)][:-1]
-        solves = {f"{x} {y}": Solve(data, x, (y,)) for x, y in product(methods, gammas)}
-        needs = {role: self.experiment.solution(solve) for role, solve in solves.items()}
+        """The case of Figure 6."""
+        data, gammas = Data("shaw49", self.catalogue.cases["shaw49"].size), _two_a_decade(-2, 12)
+        needs = {x: self.experiment.solution(Solve(data, x, gammas), ("u",)) for x in _METHODS}
         needs["problem"] = self.experiment.problem(data.case, data.n)
-        settings = {"gammas": gammas, "methods": {x: style_of(self.catalogue, x) for x in methods}}
-        return Job("figures.animate", ANIMATION, settings, needs, {"style": self.style})
+        settings = {"gammas": gammas, "methods": {x: style_of(self.catalogue, x) for x in _METHODS}}
+        return Job("figures.animate", ANIMATION, settings, needs, style_files(self.style))
+
+    @cache
+    def explorer(self) -> Job:
+        """For the site: the noisy cases that a figure solves by the paper's two methods."""
+        catalogue, explored, gammas = self.catalogue, dict[Data, None](), _two_a_decade(-5, 12)
+        for solve in (x for y in self.figures() for x in catalogue.figures[y].solves(catalogue)):
+            case = catalogue.cases[solve.data.case]
+            is_plain = case.has_truth and case.is_random and not case.perturbs_matrix
+            is_ours = catalogue.method_on(solve.data.case, solve.method) in _METHODS
+            if is_plain and is_ours and case.n <= MAX_DENSE_SIZE:
+                explored[Data(solve.data.case, case.size)] = None
+        cases, experiment = list(explored)[:_MOST_EXPLORED], self.experiment
+        needs = {f"{x.case} exact": experiment.problem(x.case, x.n) for x in cases}
+        for data, method in product(cases, _METHODS):
+            needs[f"{data.case} {method}"] = experiment.solution(
+                Solve(data, method, gammas), ("u",)
+            )
+        labels = {x.case: catalogue.cases[x.case].label or words_for(catalogue, [x]) for x in cases}
+        methods = {x: catalogue.methods[x].label or x for x in _METHODS}
+        settings = {"cases": labels, "methods": methods, "gammas": gammas}
+        return Job("figures.explorer", paths.EXPLORER, settings, needs)
 
     def _points(self, solve: Solve, together: Any, y: str) -> list[tuple[Job, int | None]]:
         """For each γ, the job that solves it and its row there."""
@@ -153,4 +200,19 @@ class FigurePlan:
         return [(job, together.index(gamma)) for gamma in gammas]
 
     def _plan_all(self) -> object:
-        return list(map(self.table, self.possible_figures())), self.exports(), self.animation()
+        tables = list(map(self.table, self.possible_figures()))
+        return tables, self.exports(), self.animation(), self.explorer()
+
+
+def style_files(ours: Source, style: Style | None = None) -> dict[str, Source]:
+    """All that a drawing reads beside its table."""
+    font, own = (
+        (style.font, {"font": style.font_file, "mplstyle": style.mplstyle}) if style else (None, {})
+    )
+    family = FONTS.get(font or "", FONTS["DejaVu Serif"])
+    fonts = {x.lower(): Source(str(FONT_FOLDER / f"{family}-{x}.ttf")) for x in ("Regular", "Bold")}
+    return {"style": ours, **fonts, **{role: Source(x, x) for role, x in own.items() if x}}
+
+
+def _two_a_decade(first: int, last: int) -> tuple[float, ...]:
+    return tuple(float(f"{x}e{power}") for power in range(first, last + 1) for x in (1, 3))[:-1]

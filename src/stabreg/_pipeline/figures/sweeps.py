@@ -73,7 +73,7 @@ class AlongGamma(FigureOfCases):
 
 
 class Errors(AlongGamma):
-    shows = {"exact_errors": "errors, exact data", "summary": "errors and L-curves"}
+    shows = {"exact_errors": "errors of u and Au", "summary": "errors and L-curves"}
     words = {
         "exact_errors": "How far the solution (A, B) and its data (C, D) are from exact, along γ.",
         "data_errors": f"How far Au is from the exact data {_ALONG}",

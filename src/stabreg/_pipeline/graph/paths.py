@@ -18,11 +18,17 @@ FIGURES = "figures/"
 TABLE = "figures/{figure}.csv"
 PDF = "figures/{figure}.pdf"
 PNG = "figures/{figure}.png"
-SVG = "figures/{figure}.svg"
+VECTOR = "figures/{figure}.{format}"
+# The formats that Matplotlib draws anew.
+REDRAWN = {x: f"figures/{{figure}}.{x}" for x in ("svg", "eps", "pgf")}
 PANEL = "figures/panels/{figure}_{letter}.pdf"
 CASE = "figures/cases/{case}.{format}"
 BOOKLET = "figures/booklet.pdf"
 MANIFEST = "figures/manifest.json"
+# Each stands for its folder.
+LATEX = "figures/latex/main.tex"
+SITE = "figures/site/index.html"
+EXPLORER = "results/site/explorer.json"
 
 STUDY = "results/audit/{study}.npz"
 CLAIMS = "figures/audit/claims.csv"

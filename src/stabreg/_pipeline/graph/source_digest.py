@@ -13,11 +13,14 @@ _SOURCE_ROOT = Path(__file__).parents[3]
 LIBRARIES = {
     "PIL": ["pillow"],
     "clarabel": ["clarabel"],
+    "fontTools": ["fonttools"],
     "h5py": ["h5py"],
+    "jinja2": ["jinja2"],
     "matplotlib": ["matplotlib", "fonttools", "pillow"],
     "numpy": ["numpy"],
     "pandas": ["pandas"],
     "pypdf": ["pypdf"],
+    "pypdfium2": ["pypdfium2"],
     "reportlab": ["reportlab"],
     "scipy": ["scipy"],
 }

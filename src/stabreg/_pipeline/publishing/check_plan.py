@@ -2,8 +2,9 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,9 @@ from stabreg._pipeline.figures.plan import FigurePlan
 from stabreg._pipeline.graph import paths
 from stabreg._pipeline.graph.job import Job
 from stabreg._pipeline.graph.project import Project
-from stabreg._pipeline.publishing.booklet.plan import booklet_job
+from stabreg._pipeline.publishing.plan import PublishingPlan
 from stabreg._pipeline.publishing.provenance import provenance
+from stabreg._pipeline.storage.ownership import is_ours
 from stabreg._pipeline.storage.stamps import is_made_by
 from stabreg._pipeline.verification import expected_settings
 from stabreg._pipeline.verification.expected_settings import (
@@ -36,15 +38,13 @@ class CheckPlan:
         paper: Catalogue,
         project: Project,
         locate: paths.Locate,
+        options: Sequence[str] = (),
     ) -> None:
         self._plan, self._audit, self._paper = plan, audit, paper
         self._project, self._locate = project, locate
         self._own_record = Path(locate(f"{EXPECTED}/{expected_settings.RECORDED_OWN}"))
         self.audit_record = RecordPlan(audit, paper, project)
-
-    @cache
-    def booklet(self) -> Job:
-        return booklet_job(self._plan, self.audit_record, self._project)
+        self.publishing = PublishingPlan(plan, self.audit_record, project, options)
 
     @cache
     def verify(self) -> Job:
@@ -105,28 +105,44 @@ class CheckPlan:
         needs = {"claims": self._audit.claims(), "manifest": self.manifest()}
         return Job("audit.stages.front_page", paths.FRONT_PAGE, {}, needs)
 
-    def _described(self) -> Iterator[Job]:
-        """A job for each file that the configuration can make in figures/."""
-        for name in self._plan.possible_figures():
-            yield from (*self._plan.files_of(name), self._plan.svg(name))
-        yield from (self.booklet(), *self._audit.jobs(), self.audit_manifest())
-        yield from self._plan.exports()
+    def on_request(self) -> Iterator[Job]:
+        """For the files that are made only on request, and that the workflow has made."""
+        plan, catalogue = self._plan, self._plan.catalogue
+        planned: dict[str, Callable[[], Job]] = {paths.MANIFEST: self.manifest}
+        planned |= {paths.LATEX: self.publishing.latex, paths.SITE: self.publishing.site}
+        for name in (
+            x for x in (*plan.figures(), *plan.figures("companion")) if not catalogue.faults[x]
+        ):
+            for kind, pattern in (paths.REDRAWN | {"png": paths.PNG}).items():
+                planned[pattern.format(figure=name)] = partial(plan.picture, name, kind)
+        for case, kind in product(catalogue.cases, ("npz", "mat")):
+            planned[paths.CASE.format(case=case, format=kind)] = partial(
+                plan.experiment.export, case, kind
+            )
+        return (job() for path, job in planned.items() if is_ours(self._locate(path)))
+
+    def default(self) -> Iterator[Job]:
+        """The default target. What was once requested stays up to date."""
+        plan, catalogue = self._plan, self._plan.catalogue
+        yield from (*plan.jobs(), self.publishing.booklet(), *self.on_request())
+        for name in (x for x in plan.figures("companion") if not catalogue.faults[x]):
+            yield from plan.files_of(name, with_panels=False)
 
     def _also_covered(self) -> Iterator[Job]:
-        """The rest of the default target, and whatever else is there.
+        """The rest of the default target, and whatever else of ours is there.
 
         Under `only`, the booklet and other figures' files count only if they need no rebuilding.
         """
-        catalogue = self._plan.catalogue
-        if not (only := catalogue.only):
-            yield self.booklet()
-            for name in (x for x in self._plan.figures("companion") if not catalogue.faults[x]):
-                yield from self._plan.files_of(name)[:3]  # Without its panels.
-        asked_for = {paths.SVG.format(figure=name) for name in only or []}
-        asked_for |= {job.path for job in self._plan.exports()}
-        for job in self._described():
-            path, is_covered = self._locate(job.path), not only or job.path in asked_for
-            if Path(path).exists() and (is_covered or is_made_by(path, job.recipe)):
+        plan, only = self._plan, self._plan.catalogue.only
+        yield from self.on_request() if only else self.default()
+        others = [self.publishing.booklet(), *self._audit.jobs(), self.audit_manifest()]
+        for job in (
+            *others,
+            *(job for name in plan.possible_figures() for job in plan.files_of(name)),
+        ):
+            if is_ours(path := self._locate(job.path)) and (
+                not only or is_made_by(path, job.recipe)
+            ):
                 yield job
 
     def _recorded(self) -> Descriptions:

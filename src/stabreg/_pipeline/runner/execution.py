@@ -1,6 +1,7 @@
 """Running one job, so that no output ever passes for what it is not."""
 
 import glob
+from collections.abc import Iterator
 from pathlib import Path
 
 from stabreg._pipeline.graph.job import Job
@@ -8,6 +9,7 @@ from stabreg._pipeline.graph.paths import Locate
 from stabreg._pipeline.runner.pool import Pool
 from stabreg._pipeline.storage.checksum import checksum, state
 from stabreg._pipeline.storage.machine import machines_behind
+from stabreg._pipeline.storage.ownership import is_ours
 from stabreg._pipeline.storage.stamps import (
     UNFINISHED,
     Stamp,
@@ -15,6 +17,7 @@ from stabreg._pipeline.storage.stamps import (
     read_stamp,
     write_stamp,
 )
+from stabreg._pipeline.storage.untouched import alteration
 from stabreg._pipeline.task import File, JobError, Task
 
 _pool = Pool()
@@ -31,7 +34,7 @@ def execute(job: Job, locate: Locate, outputs: list[str]) -> str:
     inputs = dict(needs.values())
     for output in outputs:
         write_stamp(output, Stamp(UNFINISHED, None, inputs))
-    _remove_outdated(job, locate, dict.fromkeys(outputs, recipe))
+    left = list(_remove_outdated(job, locate, dict.fromkeys(outputs, recipe)))
     task = Task(job.stage, job.settings, needs | sources, [File(x, recipe) for x in outputs])
     said, machine = _pool.run(task)
     for path, before in states.items():
@@ -41,15 +44,21 @@ def execute(job: Job, locate: Locate, outputs: list[str]) -> str:
     for output in outputs:
         sha256 = None if proves_itself(output) else checksum(output)
         write_stamp(output, Stamp(recipe, sha256, inputs, read, ingredients, machines))
-    return said
+    return "\n".join(filter(None, [*left, said]))
 
 
-def _remove_outdated(job: Job, locate: Locate, recipes: dict[str, str]) -> None:
-    """Delete what was made from other versions of the outputs, as this run may not remake it."""
+def _remove_outdated(job: Job, locate: Locate, recipes: dict[str, str]) -> Iterator[str]:
+    """Delete what was made from other versions of the outputs, as this run may not remake it.
+
+    Yields a remark on each such file that it leaves, as it was edited by hand.
+    """
     for pattern in job.outdates:
-        folder, _, name = locate(pattern).rpartition("/")
-        for path in glob.glob(f"{glob.escape(folder)}/{name}"):  # noqa: PTH207
+        prefix = locate(pattern).removesuffix(pattern)
+        for path in glob.glob(glob.escape(prefix) + pattern, recursive=True):  # noqa: PTH207
             stamp = read_stamp(path)
-            if not stamp or any(stamp.inputs.get(x, new) != new for x, new in recipes.items()):
-                Path(path).unlink(missing_ok=True)
-                recipes[path] = "deleted"  # So what was made from it goes too.
+            if stamp and any(stamp.inputs.get(x, new) != new for x, new in recipes.items()):
+                recipes[path] = "outdated"  # So what was made from it goes too.
+                if is_ours(path):
+                    Path(path).unlink(missing_ok=True)
+                elif alteration(path):
+                    yield f"{path} is out of date, but was edited by hand, so it is not deleted."

@@ -21,7 +21,7 @@ class Remarks(logging.Filter):
 
     def say(self, message: str) -> None:
         """Once, however many jobs have it to say."""
-        if message not in self._said:
+        if message and message not in self._said:
             self._said.add(message)
             self._log.info(message, extra={"is_remark": True})
 

@@ -10,7 +10,8 @@ from typing import Any
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.graph.job import Job
-from stabreg._pipeline.graph.paths import Locate
+from stabreg._pipeline.graph.paths import LATEX, SITE, Locate
+from stabreg._pipeline.storage.folders import members
 from stabreg._pipeline.storage.stamps import UNFINISHED, Stamp, read_stamp
 from stabreg._pipeline.storage.untouched import changed_inputs
 
@@ -38,7 +39,7 @@ class Staleness:
             self._correct_date(each.path)
         output = self._locate(job.path)
         self.reasons.pop(output, None)
-        if Path(output).exists() and (reason := _reason(job, read_stamp(output))):
+        if Path(output).exists() and (reason := _reason(job, output)):
             self.reasons[output] = reason
         return output in self.reasons
 
@@ -53,8 +54,8 @@ class Staleness:
                 os.utime(self._locate(path), ns=(status.st_atime_ns, self._marked_at - 10**6))
 
 
-def _reason(job: Job, stamp: Stamp | None) -> str:
-    if stamp is None:
+def _reason(job: Job, output: str) -> str:
+    if (stamp := read_stamp(output)) is None:
         return "no stamp says what made it"
     if stamp.recipe == UNFINISHED:
         return "its job did not finish"
@@ -62,6 +63,8 @@ def _reason(job: Job, stamp: Stamp | None) -> str:
         return "an earlier version of stabreg made it"
     if stamp.recipe == job.recipe:
         changes = [f"{path} has changed" for path in changed_inputs(stamp)]
+        lost = members(output) if job.path in (LATEX, SITE) else []
+        changes += [f"{path} is missing" for path in lost if not Path(path).exists()]
     else:
         changes = list(_changes(job, stamp)) or ["something upstream has changed"]
     more = len(changes) - _CHANGES_NAMED

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from stabreg._atomic import atomic_write
@@ -11,11 +13,35 @@ from stabreg._pipeline.task import JobError
 KEY_COLUMNS = ["panel", "series", "x", "y"]
 
 
-def write_table(path: str | Path, series: Iterable[Mapping[str, object]]) -> None:
+def write_table(path: str | Path, series: Iterable[Mapping[str, Any]]) -> None:
     """Each mapping is one curve: columns to arrays, or to values that hold all along it."""
-    table = pd.concat(map(pd.DataFrame, series))
+    curves = list(series)
+    columns = list(dict.fromkeys(name for curve in curves for name in curve))
     with atomic_write(path) as stream:
-        table.to_csv(stream, index=False, lineterminator="\n")
+        stream.write(f"{','.join(columns)}\n".encode())
+        for curve in curves:
+            count = max(np.size(values) for values in curve.values())
+            cells = [_cells(curve.get(name, ""), count) for name in columns]
+            stream.write(
+                "".join(f"{row}\n" for row in map(",".join, zip(*cells, strict=True))).encode()
+            )
+
+
+def _cells(values: Any, count: int) -> list[str]:
+    """As pandas writes them, but several times faster. A constant is spelt once."""
+    array = np.asarray(values)
+    if array.size > 1 and (array == array[0]).all():
+        array = array[0]
+    texts = list(map(str, array.ravel().tolist()))
+    if array.dtype.kind == "U":
+        texts = [_quoted(text) for text in texts]
+    elif array.dtype.kind == "f" and np.isnan(array).any():
+        texts = [text.replace("nan", "") for text in texts]
+    return texts * count if array.size == 1 else texts
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"' if set(text) & set(',"\n') else text
 
 
 def read_table(path: str | Path) -> pd.DataFrame:

@@ -17,6 +17,7 @@ FORMAT_VERSION = 2
 EXPECTED = "figures/expected"
 # For the paper's figures, and for those that a configuration adds.
 RECORDED, RECORDED_OWN = "recorded.json", "recorded-own.json"
+_LOOKS = ("section", "title", "style")
 
 # By figure, the configuration keys that its numbers depend on.
 Descriptions = dict[str, dict[str, Any]]
@@ -71,7 +72,7 @@ def describe(catalogue: Catalogue, figures: dict[str, str]) -> Descriptions:
     plain, described = json.loads(catalogue.model_dump_json(exclude_defaults=True)), {}
     for name, held in figures.items():
         figure = catalogue.figures[held]
-        content = {k: v for k, v in plain["figures"][held].items() if k not in ("section", "title")}
+        content = {k: v for k, v in plain["figures"][held].items() if k not in _LOOKS}
         for contestant in content.get("compare", {}).values():
             contestant.pop("label", None)
         parts: dict[str, Any] = {f"figures.{name}": content}

@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+from stabreg._pipeline.storage.folders import members
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.storage.untouched import alteration, doubts_about
 from stabreg._pipeline.task import JobError, Task
 from stabreg._pipeline.verification.compare_tables import differences
 
-_COMMITTED = ("README.md", "expected", "previews")
+_NOT_MADE = ("README.md", "expected", "previews", "kept")
 _FILES_NAMED = 4
 
 
@@ -28,18 +29,19 @@ def run(task: Task) -> str:
         faults += [f"{name}: {fault}" for fault in differences(*tables, judged)]
     others = _not_covered(task)
     faults += [*doubts_about(task.inputs.values()), *filter(None, map(alteration, others))]
+    in_folders = {path for file in task.inputs.values() for path in members(file.path)}
     if faults:
         raise JobError(
             "\n  ".join([f"Verification failed, with {len(faults)} differences:", *faults])
         )
-    return _success(task, others)
+    return _success(task, [path for path in others if path not in in_folders])
 
 
 def _not_covered(task: Task) -> list[str]:
     """The files in figures/ that the configuration does not describe, or `only` leaves out."""
     folder, covered = Path(task.settings["figures"]), {x.path for x in task.inputs.values()}
     found = (path.relative_to(folder) for path in folder.rglob("*") if path.is_file())
-    built = (x for x in found if x.parts[0] not in _COMMITTED and not x.name.startswith("."))
+    built = (x for x in found if x.parts[0] not in _NOT_MADE and not x.name.startswith("."))
     return sorted({str(folder / path) for path in built} - covered)
 
 

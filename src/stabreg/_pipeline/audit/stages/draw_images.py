@@ -1,12 +1,12 @@
 """Draw a figure whose panels are images, from a table with a row for each pixel."""
 
-import matplotlib.style
 import pandas as pd
 from matplotlib.axes import Axes as PlotAxes
 from matplotlib.figure import Figure
 
 from stabreg._pipeline.drawing.files import save
-from stabreg._pipeline.drawing.layout import WIDTH, Axes
+from stabreg._pipeline.drawing.layout import Axes
+from stabreg._pipeline.drawing.styling import styled
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.task import JobError, Task
 
@@ -19,10 +19,11 @@ def run(task: Task) -> None:
     table, panels = read_table(path), task.settings["panels"]
     if {"value", "error"} - set(table) or set(panels) - set(table["panel"]):
         raise JobError(f"{path} lacks some of its images. Delete it and run again to rebuild it.")
-    side = (WIDTH - _LEFT) / columns - _GAP
+    width = task.settings["width"] / 72
+    side = (width - _LEFT) / columns - _GAP
     cell = _ABOVE + side + _BELOW
-    width, height = WIDTH, _HEADER + len(panels) // columns * cell
-    with matplotlib.style.context(["default", task.inputs["style"].path]):
+    height = _HEADER + len(panels) // columns * cell
+    with styled(task):
         figure = Figure((width, height))
         figure.suptitle(task.settings["title"], y=1 - 0.08 / height)
         for index, (letter, axes) in enumerate(panels.items()):
@@ -30,8 +31,7 @@ def run(task: Task) -> None:
             x, y = _LEFT + column * (side + _GAP), height - _HEADER - (row + 1) * cell + _BELOW
             plot = figure.add_axes((x / width, y / height, side / width, side / height))
             _draw_image(plot, letter, Axes(*axes), table[table["panel"] == letter])
-        for output in task.outputs:
-            save(figure, output.path)
+        save(figure, task.output.path)
 
 
 def _draw_image(plot: PlotAxes, letter: str, axes: Axes, rows: pd.DataFrame) -> None:

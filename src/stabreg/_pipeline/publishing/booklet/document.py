@@ -1,85 +1,92 @@
-"""One document with the outcome, a page for each figure, the follow-up and an appendix."""
+"""Set the chapters on A4 pages."""
 
 from collections.abc import Iterator
-from itertools import groupby
 
-from reportlab.platypus import Flowable, PageBreak
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, PageBreak
 
 from stabreg._atomic import atomic_write
-from stabreg._pipeline.audit.record import read_claims
-from stabreg._pipeline.publishing.booklet import chapters
-from stabreg._pipeline.publishing.booklet.figure_pages import FigurePage, figure_page
-from stabreg._pipeline.publishing.booklet.measurements import measure
-from stabreg._pipeline.publishing.booklet.typesetting import Anchor, typeset
-from stabreg._pipeline.publishing.booklet.words import Words
-from stabreg._pipeline.publishing.quoted import quotable
-from stabreg._pipeline.storage.machine import computed_on
-from stabreg._pipeline.storage.tables import read_table
+from stabreg._pipeline.audit.verdicts import COLOURS
+from stabreg._pipeline.publishing.booklet.typesetting import WIDTH, Anchor, Drawing, Type, typeset
+from stabreg._pipeline.publishing.content import blocks
+from stabreg._pipeline.publishing.content.blocks import Chapter, Span, text
+from stabreg._pipeline.publishing.content.chapters import OUTCOME, Content
 from stabreg._pipeline.task import Task
+
+# Points that must be left on the page for a heading and the start of its text.
+_LEAST_ROOM = 90
+_CLAIM_SHARES = (6, 1)
 
 
 def run(task: Task) -> None:
-    recorded = task.settings["recorded"]
-    claims = read_claims(task.inputs["the claims"].path) if recorded else {}
-    words = Words(task.inputs["the words"].path, claims, task.settings["is_current"])
-    for name in task.settings["followup"]:
-        words.values |= quotable(name, read_table(task.inputs[f"expected {name}"].path))
-    writer = typeset(list(_story(task, words)), words.text["title"])
+    fonts = [file.path for role, file in task.inputs.items() if role.startswith("font ")]
+    chapters, story, kind = Content(task).chapters(), [], Type(fonts)
+    for before, chapter in zip([None, *chapters], chapters, strict=False):
+        if before:
+            story.append(PageBreak() if chapter.starts_page else CondPageBreak(_LEAST_ROOM))
+        story += _chapter(chapter, not before or before.part != chapter.part, kind)
+    writer = typeset(story, chapters[0].title, kind)
     with atomic_write(task.output.path) as stream:
         writer.write(stream)
 
 
-def _story(task: Task, words: Words) -> Iterator[Flowable]:
-    settings = task.settings
-    pages = [_page(task, words, name) for name in settings["pages"]]
-    listed = [page for page in pages if page.name in settings["listed"]]
-    pictures = {
-        name: {**picture, "pdf": task.inputs[f"recorded {name}"].path}
-        for name, picture in settings["pictures"].items()
-    }
-    yield from chapters.opening(words, listed, pictures)
-    yield from _figures(listed, pages)
-    yield from chapters.followup(words, pictures)
-    yield from chapters.method(words, settings["recorded"], _provenance(task))
-    yield from _figures([page for page in pages if page not in listed], pages)
-    if pictures.keys() & words.text["audit"].keys():
-        yield from (*chapters.audit_figures(words, pictures), *chapters.all_claims(words))
+def _chapter(chapter: Chapter, opens_part: bool, kind: Type) -> list[Flowable]:
+    is_first, has_part = chapter.key == OUTCOME, bool(chapter.part)
+    listed = "The outcome" if is_first else "; ".join(filter(None, [chapter.title, chapter.detail]))
+    head = [Anchor(f"part.{chapter.key}", chapter.part, 0)] * (opens_part and has_part)
+    head.append(Anchor(chapter.key, listed, int(has_part)))
+    title = text(chapter.title, Span(chapter.part, "faint"))
+    head.append(kind.paragraph(title, "title" if is_first else "heading"))
+    first, *others = chapter.blocks
+    start, *rest = _flowables(first, kind)
+    # A picture stays with its heading, or else with its caption.
+    story = [KeepTogether([*head, start])] if isinstance(start, Drawing) else [*head, start]
+    story += rest
+    for block in others:
+        more = list(_flowables(block, kind))
+        story += [KeepTogether(more)] if isinstance(block, blocks.Picture) else more
+    return story
 
 
-def _figures(shown: list[FigurePage], pages: list[FigurePage]) -> Iterator[Flowable]:
-    for section, members in groupby(shown, lambda page: page.section):
-        for position, page in enumerate(members):
-            yield PageBreak()
-            if not position:
-                yield Anchor(f"section.{page.name}", section, 0)
-            family = [x for x in pages if _family(x) == _family(page) and x is not page]
-            yield from figure_page(page, family)
+def _flowables(block: blocks.Block, kind: Type) -> Iterator[Flowable]:
+    match block:
+        case blocks.Paragraph():
+            yield kind.paragraph(*block)
+        case blocks.Grid():
+            cells = [[kind.paragraph(x, "cell") for x in row] for row in block.rows[1:]]
+            yield kind.table([x[0].text if x else "" for x in block.rows[0]], cells, block.shares)
+        case blocks.Picture():
+            yield from (Drawing(block.drawing), kind.paragraph(text(block.caption), "caption"))
+        case blocks.Claims():
+            yield _claims(block, kind)
+        case blocks.Index():
+            yield _index(block, kind)
 
 
-def _page(task: Task, words: Words, name: str) -> FigurePage:
-    page = dict(task.settings["pages"][name])
-    entry = {} if page["no_verdict"] else words.text["figures"].get(name, {})
-    return FigurePage(
-        name=name,
-        pdf=task.inputs[f"picture {name}"].path,
-        measurements=measure(read_table(task.inputs[f"table {name}"].path), page.pop("kind")),
-        claims=words.rows(entry),
-        notes=entry.get("notes", []),
-        **page,
-    )
+def _claims(table: blocks.Claims, kind: Type) -> Flowable:
+    """Only the verdicts that are counted are shaded."""
+    rows, room = [], WIDTH * _CLAIM_SHARES[0] / sum(_CLAIM_SHARES) - 8
+    for claim in table.claims:
+        left = [kind.paragraph(claim.statement, "cell")]
+        left += (
+            kind.paragraph(text(x), "cell") if isinstance(x, str) else kind.values(*x, width=room)
+            for x in claim.measured
+        )
+        left.append(kind.paragraph([Span(claim.criterion, "faint")], "cell"))
+        verdict = (
+            Span(claim.verdict, "plain" if claim.remark else "bold"),
+            Span(claim.remark, "faint"),
+        )
+        rows.append([left, [kind.paragraph([x], "cell") for x in verdict if x.text]])
+    shades = [None if claim.remark else COLOURS[claim.verdict] for claim in table.claims]
+    return kind.table([table.head, "Verdict"], rows, _CLAIM_SHARES, shades)
 
 
-def _family(page: FigurePage) -> str:
-    """A figure and its companions share it."""
-    return page.heading.partition(" (")[0]
-
-
-def _provenance(task: Task) -> str:
-    made = task.settings["provenance"]
-    machine = computed_on(task.inputs[f"picture {name}"].path for name in task.settings["pages"])
-    packages = ", ".join(f"{name} {version}" for name, version in made["packages"].items())
-    return (
-        f"The figures have the seed {task.settings['seed']}. "
-        f"Commit: {made['commit'] or 'not known'}. "
-        f"Python {machine['python']} on {machine['system']}, with {packages}."
-    )
+def _index(index: blocks.Index, kind: Type) -> Flowable:
+    links = [x.link._replace(text=x.link.text.removeprefix("Figure ")) for x in index.entries]
+    rows = [
+        [kind.paragraph(text(cell), "cell") for cell in (link, x.shows, x.case, x.summary)]
+        for link, x in zip(links, index.entries, strict=True)
+    ]
+    first = 0.9 if all(len(link.text) <= len("All") for link in links) else 2
+    shades = [COLOURS.get(entry.verdict) for entry in index.entries]
+    return kind.table(index.head, rows, (first, 2.1, 5, 4.3), shades)

@@ -2,100 +2,119 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Sequence
 from html import escape
-from pathlib import Path
-from typing import Any, Literal
+from itertools import groupby
+from typing import Any
 
-import matplotlib
 from pypdf import PdfReader, PdfWriter
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.platypus import BaseDocTemplate, Flowable, Frame, PageTemplate, Paragraph, Table
 
-from stabreg._pipeline.publishing.booklet.embedding import embed
-
-Style = Literal["title", "heading", "subheading", "body", "formula", "small", "cell"]
+from stabreg._pipeline.drawing.fonts import FALLBACKS, advances, font_with, of_matplotlib
+from stabreg._pipeline.drawing.forms import embed
+from stabreg._pipeline.publishing.content.blocks import Span, Text
+from stabreg._pipeline.storage.checksum import checksum
+from stabreg._pipeline.task import JobError
 
 _MARGIN, _FOOT = 48, 36
 # About the width of a letter in a cell.
 _LETTER = 4.6
 WIDTH, HEIGHT = A4[0] - 2 * _MARGIN, A4[1] - 2 * _FOOT
-# The font of the figures, which Matplotlib ships.
-_FONTS = ("DejaVuSerif", "DejaVuSerif-Bold")
-_STYLES: dict[Style, dict[str, Any]] = {
-    "title": {"fontSize": 19, "fontName": _FONTS[1], "spaceAfter": 8},
-    "heading": {"fontSize": 13, "fontName": _FONTS[1], "spaceBefore": 10, "spaceAfter": 4},
-    "subheading": {"fontSize": 9, "fontName": _FONTS[1], "spaceBefore": 7, "spaceAfter": 2},
+_REGULAR, _BOLD = of_matplotlib("DejaVuSerif", "DejaVuSerif-Bold")
+_STYLES: dict[str, dict[str, Any]] = {
+    "title": {"fontSize": 19, "spaceAfter": 8},
+    "heading": {"fontSize": 13, "spaceBefore": 10, "spaceAfter": 4},
     "body": {"fontSize": 9.2, "spaceAfter": 5},
     "formula": {"fontSize": 10, "spaceAfter": 6, "leftIndent": 28},
     "small": {"fontSize": 8.2, "spaceAfter": 2},
+    "caption": {"fontSize": 8.2, "spaceAfter": 7},
     "cell": {"fontSize": 7.5},
 }
 
 
-class Markup(str):
-    """Text with ReportLab's tags. Any other string is set as it stands, so a user's may hold <."""
+class Type:
+    """Text in the booklet's font, and in another wherever that lacks a character."""
 
+    def __init__(self, users_fonts: list[str]) -> None:
+        self._spare, self._names = [*FALLBACKS, *users_fonts], dict[str, str]()
+        self._known = {file: advances(file).keys() for file in (_REGULAR, _BOLD)}
+        self.font = self._name(_REGULAR)
+        self._styles = {
+            name: ParagraphStyle(name, fontName=self.font, leading=1.3 * keys["fontSize"], **keys)
+            for name, keys in _STYLES.items()
+        }
 
-def join(*parts: str, between: str = " ") -> Markup:
-    return Markup(between.join(map(_markup, filter(None, parts))))
+    def paragraph(self, text: Text, style: str) -> Paragraph:
+        is_bold = style in ("title", "heading")
+        return Paragraph("".join(self._markup(span, is_bold) for span in text), self._styles[style])
 
+    def table(
+        self,
+        head: Sequence[str],
+        rows: list[Any],
+        shares: Sequence[float],
+        shades: Sequence[str | None] = (),
+    ) -> Table:
+        """`shades` are the colours of the rows' last cells."""
+        style = [
+            ("LINEBELOW", (0, 0), (-1, -1), 0.3, "#b0b0b0"),
+            ("LINEBELOW", (0, 0), (-1, 0), 0.6, "#000000"),
+            *(("BACKGROUND", (-1, y), (-1, y), x) for y, x in enumerate(shades, 1) if x),
+            *self._cells(2),
+        ]
+        cells = [[self.paragraph([Span(x, "bold")], "cell") for x in head], *rows]
+        widths = [WIDTH * share / sum(shares) for share in shares]
+        return Table(cells, widths, style=style, repeatRows=1, spaceBefore=3, spaceAfter=4)
 
-def bold(text: str) -> Markup:
-    return Markup(f'<font name="{_FONTS[1]}">{_markup(text)}</font>')
+    def values(self, labels: Sequence[str], values: Sequence[str], width: float) -> Table:
+        """Under their labels, small enough to stand in a cell of another table."""
+        lengths = [max(len(x), len(y)) + 2 for x, y in zip(labels, values, strict=True)]
+        widths = [x * min(_LETTER, width / sum(lengths)) for x in lengths]
+        style = [
+            ("GRID", (0, 0), (-1, -1), 0.3, "#c8c8c8"),
+            ("BACKGROUND", (0, 0), (-1, 0), "#f3f3f3"),
+            *self._cells(0.5),
+        ]
+        cells = [[self.paragraph([Span(x)], "cell") for x in row] for row in (labels, values)]
+        return Table(cells, widths, style=style, hAlign="LEFT", spaceBefore=1, spaceAfter=1)
 
+    def _cells(self, padding: float) -> list[Any]:
+        paddings = {"TOP": padding, "BOTTOM": padding, "LEFT": 3, "RIGHT": 3}
+        keys = {"FONTNAME": self.font, "VALIGN": "TOP"}
+        keys |= {f"{side}PADDING": x for side, x in paddings.items()}  # type: ignore[misc]
+        return [(key, (0, 0), (-1, -1), value) for key, value in keys.items()]
 
-def faint(text: str) -> Markup:
-    return Markup(f'<font color="#505050" size="7">{_markup(text)}</font>')
+    def _markup(self, span: Span, is_bold: bool) -> str:
+        first = _BOLD if span.role == "bold" or (is_bold and span.role == "plain") else _REGULAR
+        # "γ = 1" stays on one line.
+        words = re.sub(r" ([=≥≤−><]) ", "\xa0\\1\xa0", span.text)
+        runs = [(first, words)]
+        if not self._known[first] >= set(words):
+            by_font = groupby(words, lambda letter: font_with(letter, [first, *self._spare]))
+            runs = [(file, "".join(letters)) for file, letters in by_font]
+        marked = "".join(
+            escape(x, False)
+            if file == _REGULAR
+            else f'<font name="{self._name(file)}">{escape(x)}</font>'
+            for file, x in runs
+        )
+        if span.role == "faint":
+            marked = f'<font color="#505050" size="7">{marked}</font>'
+        return f'<a href="#{span.link}" color="#1546d6">{marked}</a>' if span.link else marked
 
-
-def link(text: str, anchor: str) -> Markup:
-    return Markup(f'<a href="#{anchor}" color="#1546d6">{_markup(text)}</a>')
-
-
-def paragraph(text: str, style: Style = "body") -> Paragraph:
-    return Paragraph(_markup(text), _style(style))
-
-
-def table(
-    rows: Sequence[Sequence[Any]],
-    shares: Sequence[float],
-    shading: Iterable[tuple[int, int, str]] = (),
-) -> Table:
-    """The first row is the head. `shading` has a column, a row and a colour for some cells."""
-    cells = [[paragraph(bold(x), "cell") for x in rows[0]]]
-    cells += [[paragraph(x, "cell") if isinstance(x, str) else x for x in row] for row in rows[1:]]
-    style = [
-        ("FONTNAME", (0, 0), (-1, -1), _FONTS[0]),
-        ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("LINEBELOW", (0, 0), (-1, -1), 0.3, "#b0b0b0"),
-        ("LINEBELOW", (0, 0), (-1, 0), 0.6, "#000000"),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
-        *(("BACKGROUND", (x, y), (x, y), colour) for x, y, colour in shading),
-    ]
-    widths = [WIDTH * share / sum(shares) for share in shares]
-    return Table(cells, widths, style=style, repeatRows=1, spaceBefore=3, spaceAfter=4)
-
-
-def value_table(labels: Sequence[str], values: Sequence[str], width: float) -> Table:
-    """Values under their labels, small enough to stand in a cell of another table."""
-    lengths = [max(len(x), len(y)) + 2 for x, y in zip(labels, values, strict=True)]
-    widths = [x * min(_LETTER, width / sum(lengths)) for x in lengths]
-    style = [
-        ("FONTNAME", (0, 0), (-1, -1), _FONTS[0]),
-        ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        ("GRID", (0, 0), (-1, -1), 0.3, "#c8c8c8"),
-        ("BACKGROUND", (0, 0), (-1, 0), "#f3f3f3"),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 0.5) for side in ("TOP", "BOTTOM")),
-        *((f"{side}PADDING", (0, 0), (-1, -1), 3) for side in ("LEFT", "RIGHT")),
-    ]
-    cells = [[paragraph(x, "cell") for x in row] for row in (labels, values)]
-    return Table(cells, widths, style=style, hAlign="LEFT", spaceBefore=1, spaceAfter=1)
+    def _name(self, file: str) -> str:
+        if file not in self._names:
+            self._names[file] = name = f"font{checksum(file)[:16]}"
+            try:
+                if name not in pdfmetrics.getRegisteredFontNames():
+                    pdfmetrics.registerFont(TTFont(name, file))
+            except TTFError as error:
+                raise JobError(f"style.font: the booklet cannot embed {file}: {error}") from None
+        return self._names[file]
 
 
 class Anchor(Flowable):
@@ -110,8 +129,8 @@ class Anchor(Flowable):
         self.canv.addOutlineEntry(self._title, self._name, self._level)
 
 
-class Picture(Flowable):
-    """The page of another PDF, at its own size if that fits a page."""
+class Drawing(Flowable):
+    """The first page of another PDF, at its own size if that fits a page."""
 
     def __init__(self, path: str) -> None:
         super().__init__()
@@ -128,12 +147,12 @@ class Picture(Flowable):
         pictures.append((self.canv.getPageNumber() - 1, name, self.page))
 
 
-def typeset(story: list[Flowable], title: str) -> PdfWriter:
+def typeset(story: list[Flowable], title: str, kind: Type) -> PdfWriter:
     stream, pictures = io.BytesIO(), list[Any]()
 
     def begin_page(canvas: Any, _: object) -> None:
         canvas.pictures = pictures
-        canvas.setFont(_FONTS[0], 8)
+        canvas.setFont(kind.font, 8)
         canvas.drawRightString(A4[0] - _MARGIN, _FOOT / 1.7, str(canvas.getPageNumber()))
 
     frame = Frame(_MARGIN, _FOOT, WIDTH, HEIGHT, 0, 0, 0, 0)
@@ -141,29 +160,13 @@ def typeset(story: list[Flowable], title: str) -> PdfWriter:
         stream,
         pagesize=A4,
         pageTemplates=[PageTemplate(frames=[frame], onPage=begin_page)],
-        initialFontName=_style("body").fontName,
+        initialFontName=kind.font,
         invariant=True,
     ).build(story)
     writer = PdfWriter(clone_from=stream)
-    for placement in pictures:
-        embed(writer, *placement)
+    for number, name, picture in pictures:
+        embed(writer, writer.pages[number], name, picture)
     # In place of ReportLab's, which has a made-up date.
     writer.metadata = {"/Title": title, "/Creator": "stabreg"}
     writer.page_mode = "/UseOutlines"
     return writer
-
-
-def _markup(text: str) -> str:
-    if isinstance(text, Markup):
-        return text
-    # "γ = 1" stays on one line.
-    return re.sub(r" ([=≥≤−]|&gt;|&lt;) ", "\xa0\\1\xa0", escape(text, quote=False))
-
-
-@cache
-def _style(name: Style) -> ParagraphStyle:
-    for font in set(_FONTS) - set(pdfmetrics.getRegisteredFontNames()):
-        file = Path(matplotlib.get_data_path(), "fonts", "ttf", f"{font}.ttf")
-        pdfmetrics.registerFont(TTFont(font, str(file)))
-    options = {"fontName": _FONTS[0], **_STYLES[name]}
-    return ParagraphStyle(name, leading=1.3 * options["fontSize"], **options)

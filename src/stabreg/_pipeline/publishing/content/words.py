@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from stabreg._pipeline.audit.record import RENEW, Claims
-from stabreg._pipeline.publishing.booklet.claim_tables import Row, counted
+from stabreg._pipeline.publishing.content.claims import Row, counted
 from stabreg._pipeline.task import JobError
 
 

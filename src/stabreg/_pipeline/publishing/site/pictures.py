@@ -1,0 +1,45 @@
+"""A figure's files on the site: an image for wide screens, one for phones, and its numbers."""
+
+import io
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from stabreg._pipeline.drawing.raster import rasterize
+from stabreg._pipeline.publishing.content.blocks import Picture
+from stabreg._pipeline.storage.tables import read_table
+
+# Twice the pixels of a screen, and few colours, which keep each image to some 30 kB.
+_DPI, _SCREEN_DPI, _COLOURS = 192, 96, 64
+_ROWS_OF_A_CURVE = 40
+
+
+def files_of(picture: Picture) -> tuple[dict[str, Any], dict[str, bytes]]:
+    """What a page needs to know of them, and the files by their paths."""
+    whole, *panels = rasterize(picture.drawing, _DPI)
+    stem, table = f"figures/{picture.name}", read_table(picture.table)
+    images = {"wide": whole, "narrow": _stacked(panels) if len(panels) > 1 else whole}
+    curves = table.groupby(["panel", "series"], sort=False).indices.values()
+    spread = (x[np.linspace(0, len(x) - 1, _ROWS_OF_A_CURVE).round().astype(int)] for x in curves)
+    rows = table.iloc[np.unique(np.concatenate(list(spread)))]
+    files = {f"{stem}.{name}.png": _png(image) for name, image in images.items()}
+    files[f"{stem}.csv"] = rows.to_csv(index=False, lineterminator="\n").encode()
+    sizes = {name: [round(x * _SCREEN_DPI / _DPI) for x in y.size] for name, y in images.items()}
+    cells = rows.map(lambda x: f"{x:.5g}".replace("nan", "") if isinstance(x, float) else x)
+    about = {"stem": stem, "head": list(rows), "rows": cells.to_numpy().tolist(), "all": len(table)}
+    return about | sizes, files
+
+
+def _stacked(panels: list[Image.Image]) -> Image.Image:
+    sheet, top = Image.new("RGB", (panels[0].width, sum(x.height for x in panels)), "white"), 0
+    for panel in panels:
+        sheet.paste(panel, (0, top))
+        top += panel.height
+    return sheet
+
+
+def _png(image: Image.Image) -> bytes:
+    stream = io.BytesIO()
+    image.convert("RGB").quantize(_COLOURS, Image.Quantize.MAXCOVERAGE).save(stream, "PNG")
+    return stream.getvalue()
