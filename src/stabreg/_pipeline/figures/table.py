@@ -18,15 +18,16 @@ def run(task: Task) -> None:
 
 
 def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
+    points = [(results.load(task.inputs[role]), row) for role, row in curve["points"]]
+
     def over_draws(name: str, summary: Any = np.median) -> np.ndarray:
         """Point by point, as the cases of a comparison may differ in their number of draws."""
-        points = [(results.load(task.inputs[role]), row) for role, row in curve["points"]]
         values = (
             _distances(points) if name == "distance_error" else (_values(*x, name) for x in points)
         )
-        return np.concatenate([summary(each, axis=-1) for each in values], axis=-1)
+        return np.concatenate([summary(x, axis=-1) if x.shape[-1] > 1 else x[:, 0] for x in values])
 
-    y, low, high = over_draws(curve["y"], partial(np.percentile, q=[50, 5, 95]))
+    y = over_draws(curve["y"], partial(np.percentile, q=50))
     x = over_draws(curve["x"]) if isinstance(curve["x"], str) else curve["x"]
     columns = curve["names"] | {"x": np.arange(1, len(y) + 1) if x is None else x, "y": y}
     for name in curve["stored"]:
@@ -35,7 +36,9 @@ def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
     if curve["factors"]:
         factors = results.load(task.inputs[curve["factors"]])
         curve["given"] |= {name: factors[name].item() for name in _CONDITIONING}
-    return columns | curve["given"] | ({"p05": low, "p95": high} if task.settings["band"] else {})
+    band = {"p05": 5, "p95": 95} if task.settings["band"] else {}
+    ends = {name: over_draws(curve["y"], partial(np.percentile, q=q)) for name, q in band.items()}
+    return columns | curve["given"] | ends
 
 
 def _values(stored: results.Arrays, row: int | None, name: str) -> np.ndarray:

@@ -3,7 +3,6 @@
 It reads a task per line on standard input and answers each with a line on standard output.
 """
 
-import gc
 import json
 import os
 import queue
@@ -39,9 +38,6 @@ def _listen(requests: "queue.Queue[str]") -> None:
 
 
 def serve() -> None:
-    # A figure is thousands of objects that live as long as its job. Looking for garbage among them
-    # after every 700, as Python does, takes a fifth of the time of drawing.
-    gc.set_threshold(100_000)
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
     requests: queue.Queue[str] = queue.Queue()

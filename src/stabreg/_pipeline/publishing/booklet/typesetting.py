@@ -79,13 +79,20 @@ class Type:
             ("BACKGROUND", (0, 0), (-1, 0), "#f3f3f3"),
             *self._cells(0.5),
         ]
-        cells = [[self.paragraph([Span(x)], "cell") for x in row] for row in (labels, values)]
+        cells = [list(map(self._value, row, widths)) for row in (labels, values)]
         return Table(cells, widths, style=style, hAlign="LEFT", spaceBefore=1, spaceAfter=1)
+
+    def _value(self, text: str, room: float) -> str | Paragraph:
+        """A table sets a plain string ten times faster than a paragraph, but cannot wrap it."""
+        fits = pdfmetrics.stringWidth(text, self.font, self._styles["cell"].fontSize) < room - 6
+        is_plain = fits and self._known[_REGULAR] >= set(text)
+        return text if is_plain else self.paragraph([Span(text)], "cell")
 
     def _cells(self, padding: float) -> list[Any]:
         paddings = {"TOP": padding, "BOTTOM": padding, "LEFT": 3, "RIGHT": 3}
-        keys = {"FONTNAME": self.font, "VALIGN": "TOP"}
-        keys |= {f"{side}PADDING": x for side, x in paddings.items()}  # type: ignore[misc]
+        cell = self._styles["cell"]
+        keys = {"FONTNAME": self.font, "FONTSIZE": cell.fontSize, "LEADING": cell.leading}
+        keys |= {"VALIGN": "TOP", **{f"{side}PADDING": x for side, x in paddings.items()}}
         return [(key, (0, 0), (-1, -1), value) for key, value in keys.items()]
 
     def _markup(self, span: Span, is_bold: bool) -> str:
