@@ -1,4 +1,4 @@
-# Publishes the booklet. In the repository's settings, the source for Pages must be GitHub Actions.
+# Publishes the site. In the repository's settings, the source for Pages must be GitHub Actions.
 name: Pages
 
 on:
@@ -17,26 +17,15 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       # The recorded verdicts are published only if the figures and the audit still bear them out.
-      - run: envs/run snakemake --cores 8 all verify audit
-      - name: Make the booklet the site's front page
-        run: |
-          mkdir site
-          cp figures/booklet.pdf site/
-          cat > site/index.html <<'END'
-          <!doctype html>
-          <meta charset="utf-8">
-          <meta http-equiv="refresh" content="0; url=booklet.pdf">
-          <title>stabreg</title>
-          <a href="booklet.pdf">The booklet, as a PDF</a>
-          END
-      - uses: actions/upload-pages-artifact@v3
+      - run: envs/run snakemake --cores 8 all verify audit site
+      - uses: actions/upload-pages-artifact@v5
         with:
-          path: site
+          path: figures/site
 
   deploy:
     needs: build
@@ -49,4 +38,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

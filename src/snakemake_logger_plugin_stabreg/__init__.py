@@ -2,7 +2,8 @@
 
 Snakemake finds it by its name and imports it at every start, so it imports nothing of stabreg.
 It goes by a record's level and event, never by its words. A record with the field `is_remark` is
-always shown, and one with `is_interrupt` stands for Ctrl-C. `.snakemake/log/` keeps every record.
+always shown, one with `is_interrupt` stands for Ctrl-C, and the first with `is_cause` ends a failed
+run. `.snakemake/log/` keeps every record.
 """
 
 import os
@@ -45,13 +46,16 @@ class LogHandler(LogHandlerBase):
         self._is_brief = self._is_interrupted = self._has_failed = self._shows_bar = False
         self._started, self._tenths = time.monotonic(), 0
         # The last plain message says how a run ended: its time, its report, or nothing to do.
-        self._last_hidden = ""
+        self._last_hidden = self._cause = ""
         self._signals = _watch_for_ctrl_c()
 
     def emit(self, record: LogRecord) -> None:
         facts, event = vars(record), getattr(record, "event", None)
         self._is_interrupted |= "is_interrupt" in facts
         if self._was_interrupted():  # The failures that follow are no news.
+            return
+        if "is_cause" in facts:
+            self._cause = self._cause or f"Stopped: {record.getMessage()}"
             return
         self._has_failed |= record.levelno >= ERROR
         # Until then all is shown, so listings print as they always do.
@@ -60,17 +64,19 @@ class LogHandler(LogHandlerBase):
         if not self._is_brief or record.levelno > INFO or "is_remark" in facts:
             self._show(record)
         elif event == LogEvent.RUN_INFO:
-            total = facts["stats"]["total"]
-            self._say(f"Running {total} job{'s' * (total > 1)}. --verbose shows each of them.")
+            # The first is the documented field, but Snakemake 9.27 sends only the second.
+            total = facts.get("total_job_count") or facts.get("stats", {}).get("total", "the")
+            self._say(f"Running {total} job{'s' * (total != 1)}. --verbose shows each of them.")
         elif event == LogEvent.PROGRESS:
             self._show_progress(facts["done"], facts["total"])
         elif event is None:
             self._last_hidden = self.format(record)
 
     def close(self) -> None:
-        ending = self._last_hidden * (not self._has_failed)
+        ending = self._cause if self._has_failed else self._last_hidden
         self._say(_INTERRUPTED if self._was_interrupted() else ending)
-        self._is_interrupted, self._last_hidden = False, ""  # Python closes it once more.
+        # Python closes it once more.
+        self._is_interrupted, self._last_hidden, self._cause = False, "", ""
         super().close()
 
     def _show(self, record: LogRecord) -> None:

@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from stabreg._numerics.solution import RegularizationWarning, Solution
     from stabreg._plot.api import plot
 
-__version__ = "0.3.0"
+    __version__: str
+
 __all__ = [
     "Factorization",
     "RegularizationWarning",
@@ -54,6 +55,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name in _HOMES:
             return getattr(import_module(f"stabreg._numerics.{_HOMES[name]}"), name)
+        if name == "__version__":
+            return import_module("importlib.metadata").version("stabreg")
         if name == "plot":
             return import_module("stabreg._plot.api").plot
         if name in __all__:

@@ -59,7 +59,9 @@ def own_files(planned):
     """A user's data and code. A rule of theirs may make the data."""
 
     def files(wildcards):
-        return [local(source.path) for source in job_of(planned, wildcards).sources.values()]
+        # Snakemake would take braces for a wildcard. The recipe follows such a file all the same.
+        found = (source.path for source in job_of(planned, wildcards).sources.values())
+        return [local(path) for path in found if "{" not in path]
 
     return files
 
@@ -72,6 +74,7 @@ def run_stage(*arguments):
     except JobError as error:
         if isinstance(error, Interrupted):
             remarks.interrupt()
+        remarks.name_cause(str(error))
         raise WorkflowError(str(error)) from None
 
 

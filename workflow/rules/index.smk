@@ -3,10 +3,10 @@ include: "installation.smk"
 
 # An importing workflow passes its own, and an installed one has none.
 if not IS_IMPORTED and (ROOT / "config/config.yaml").is_file():
-    try:
-        (ROOT / "config/config.yaml").read_text(encoding="utf-8")
-    except UnicodeDecodeError:
-        raise WorkflowError("config/config.yaml is not UTF-8. Save it in that encoding.") from None
+    from stabreg._pipeline.config.files import faults_in
+
+    for fault in faults_in(ROOT / "config/config.yaml"):
+        raise WorkflowError(fault)
 
     configfile: str(ROOT / "config/config.yaml")
 

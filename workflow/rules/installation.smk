@@ -1,5 +1,6 @@
 # Where this workflow is, and whether the stabreg that Python finds is the one that belongs to it.
 # It uses nothing of that package but its place and version, which every release has.
+import sys
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -7,12 +8,16 @@ from snakemake.utils import min_version
 import stabreg
 
 min_version("9.27")
+# The package takes its version from this line.
 VERSION = "0.3.0"
 
 RULES = str(workflow.current_basedir)
 # None if the workflow is given by a URL.
 ROOT = Path(RULES).resolve().parents[1] if Path(RULES).is_dir() else None
 IS_IMPORTED = not ROOT or Path(workflow.basedir).resolve() not in (ROOT, ROOT / "workflow")
+# Snakemake has put the checkout first, where a user's statistics.py would hide Python's.
+if not IS_IMPORTED:
+    sys.path[:] = [x for x in sys.path if not x or Path(x).resolve() != ROOT]
 
 
 def modules_in(package):

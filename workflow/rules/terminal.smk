@@ -1,7 +1,12 @@
+import os
 import sys
+from contextlib import chdir
+
+from snakemake.cli import get_argument_parser
 
 from stabreg._pipeline.runner import advice
 from stabreg._pipeline.runner import report as reporting
+from stabreg._pipeline.runner.command_line import slips
 
 
 def exported_cases():
@@ -46,6 +51,12 @@ def build_for_report():
 
 # An importing workflow keeps its own output and its own report.
 if internals.is_main_process(workflow) and not IS_IMPORTED:
+    if "snakemake" in Path(sys.argv[0]).parts[-2:]:  # And not a program that uses its API.
+        with chdir(internals.starting_folder(workflow)):
+            for slip in slips(get_argument_parser(), sys.argv[1:], ROOT):
+                raise WorkflowError(slip)
+    # For the jobs that Snakemake starts on a cluster, by `python -m` in the working folder.
+    os.environ["PYTHONSAFEPATH"] = "1"
     build_for_report()
     remarks.advisers = {
         "MissingRuleException": lambda x: advice.on_unknown_target(x, sys.argv, known_targets()),

@@ -42,8 +42,9 @@ def workflow_root() -> Path:
 
 def _reproduce(arguments: list[str]) -> NoReturn:
     snakefile = workflow_root() / "Snakefile"
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(snakefile), *arguments]
-    os.execv(sys.executable, command)
+    # -P keeps a user's signal.py, in the working folder, from standing in for Python's.
+    command = [sys.executable, "-P", "-m", "stabreg._cli.workflow", "--snakefile", str(snakefile)]
+    os.execv(sys.executable, [*command, *arguments])
 
 
 def _fail(message: str) -> int:

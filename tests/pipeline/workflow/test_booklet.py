@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 from pypdf import PdfReader
+from stabreg._pipeline.publishing.booklet.plan import booklet_job
+from stabreg._pipeline.publishing.booklet.words import Words
 
 from checkout import ROOT
 from stabreg._pipeline.audit import record
@@ -15,8 +17,6 @@ from stabreg._pipeline.figures.catalogue import load_catalogues
 from stabreg._pipeline.figures.plan import FigurePlan
 from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.publishing.booklet import document
-from stabreg._pipeline.publishing.booklet.plan import booklet_job
-from stabreg._pipeline.publishing.booklet.words import Words
 from stabreg._pipeline.task import File, JobError, Task
 
 CLAIMS = record.read_claims(ROOT / record.FOLDER / record.CLAIMS)

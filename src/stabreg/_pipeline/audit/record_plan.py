@@ -85,7 +85,7 @@ class RecordPlan:
         settings = {
             "obstacles": obstacles,
             "folder": str(self._project.root / record.FOLDER),
-            "figures": list(EVIDENCE),
+            "figures": {name: figure.tolerance for name, figure in EVIDENCE.items()},
             "recorded": {"audit": self._audit.settings(), "figures": figures},
         }
         needs = {} if obstacles else self._results()

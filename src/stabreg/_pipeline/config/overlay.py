@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -37,23 +37,6 @@ def as_options(files: list[Path], settings: Mapping[str, Any]) -> list[str]:
     inside = (x.relative_to(Path.cwd()) if x.is_relative_to(Path.cwd()) else x.name for x in files)
     pairs = [f"{k}={x if isinstance(x, str) else json.dumps(x)}" for k, x in settings.items()]
     return [*["--configfile"] * bool(files), *map(str, inside), *["--config"] * bool(pairs), *pairs]
-
-
-def repeated_keys(file: Path) -> Iterator[str]:
-    """YAML parsers keep the last of two equal keys, and say nothing."""
-    try:
-        pending = [yaml.compose(file.read_bytes(), LOADER)]
-    except yaml.YAMLError:  # Snakemake has accepted the file, so it is JSON.
-        return
-    for node in pending:
-        if isinstance(node, yaml.MappingNode):
-            seen = set()
-            for key, value in node.value:
-                if str(key.value) in seen:
-                    yield f"{key.value}: is given twice in {file}, line {key.start_mark.line + 1}"
-                seen.add(str(key.value))
-                if value not in pending:
-                    pending.append(value)
 
 
 def overlay(base: Any, changes: Any, path: tuple[str, ...] = ()) -> Any:

@@ -11,6 +11,7 @@ from pydantic import Field, ValidationError
 
 from stabreg._numerics.names import Method
 from stabreg._pipeline.config import overlay
+from stabreg._pipeline.config.files import faults_in
 from stabreg._pipeline.config.limits import MAX_ENTRIES
 from stabreg._pipeline.config.overlay import ConfigurationError
 from stabreg._pipeline.config.style import Style
@@ -24,6 +25,7 @@ from stabreg._pipeline.figures.curves import Curves
 from stabreg._pipeline.figures.filters import Filters
 from stabreg._pipeline.figures.spectrum import Spectrum
 from stabreg._pipeline.figures.sweeps import AlongGamma, Errors, LCurves
+from stabreg._pipeline.graph import paths
 
 Kind = Filters | Errors | LCurves | Curves | Convergence | Comparison | Agreement | Spectrum
 
@@ -94,7 +96,7 @@ def load_catalogues(
     path: Path, changes: Mapping[str, Any], origins: Sequence[Path] = ()
 ) -> tuple[Catalogue, Catalogue]:
     """The paper's catalogue, and the one that this run uses. `changes` came from `origins`."""
-    if faults := [fault for file in (path, *origins) for fault in overlay.repeated_keys(file)]:
+    if faults := [fault for file in (path, *origins) for fault in faults_in(file)]:
         raise ConfigurationError(faults)
     settings = yaml.load(path.read_bytes(), overlay.LOADER)
     folders = [file.parent for file in origins]
@@ -111,6 +113,8 @@ def _validated(settings: dict[str, Any], folders: list[Path]) -> Catalogue:
     except ValidationError as error:
         raise ConfigurationError([overlay.explain(x, settings) for x in error.errors()]) from None
     faults = [f"methods.{x}: is the name of another curve" for x in TRUTHS if x in names["methods"]]
+    clash = f"would overwrite {paths.BOOKLET}; give the figure another name"
+    faults += [f"figures.{x}: {clash}" for x in names["figures"] if x.lower() == "booklet"]
     for group, members in names.items():
         seen: dict[str, str] = {}
         for name in members:

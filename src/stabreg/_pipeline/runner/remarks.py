@@ -25,6 +25,10 @@ class Remarks(logging.Filter):
             self._said.add(message)
             self._log.info(message, extra={"is_remark": True})
 
+    def name_cause(self, error: str) -> None:
+        """For the run's last line, as Snakemake's own say only that a job has failed."""
+        self._log.info(error.partition("\n")[0], extra={"is_cause": True})
+
     def interrupt(self) -> None:
         self._log.info("The run was interrupted.", extra={"is_interrupt": True})
 

@@ -29,7 +29,7 @@ def build(start: Path) -> int:
     assert at is not None
     has_name = arguments[at] == "--report" and not [*arguments, "-"][at + 1].startswith("-")
     del arguments[at : at + 1 + has_name]
-    command = [sys.executable, "-m", "snakemake", *(x for x in arguments if x != _AFTER_RUN)]
+    command = [sys.executable, "-P", "-m", "snakemake", *(x for x in arguments if x != _AFTER_RUN)]
     with subprocess.Popen(command, cwd=start, env=os.environ | {_BUILDING: "1"}) as child:
         # Ctrl-C reaches both processes and a plain kill only this one. Either way the child ends.
         handlers = {

@@ -1,12 +1,15 @@
 """Replace the expected numbers with the current ones."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
 from stabreg._atomic import write_text
+from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.storage.untouched import doubts_about
 from stabreg._pipeline.task import JobError, Task
+from stabreg._pipeline.verification.compare_tables import differences
 from stabreg._pipeline.verification.expected_rows import expected_rows
 from stabreg._pipeline.verification.expected_settings import read_recorded, write_recorded
 
@@ -20,14 +23,26 @@ def run(task: Task) -> str:
     if doubts := doubts_about(task.inputs.values()):
         raise JobError("\n  ".join(["Nothing was updated:", *doubts]))
     folder.mkdir(parents=True, exist_ok=True)
-    for name, file in task.inputs.items():
-        # As text, so that the digits stay the table's own.
-        table = pd.read_csv(file.path, dtype=str, keep_default_na=False)
-        rows = expected_rows(table, settings["judged"][name])
-        write_text(folder / f"{name}.csv", rows.to_csv(index=False, lineterminator="\n"))
+    changed = [name for name in task.inputs if _renew(task, name, folder / f"{name}.csv")]
     recorded = read_recorded(record) | settings["descriptions"]
     for name in settings["dropped"]:
         del recorded[name]
         (folder / f"{name}.csv").unlink(missing_ok=True)
     write_recorded(record, recorded)
-    return f"Updated the expected numbers of {len(task.inputs)} figures in {folder}. Review them."
+    return (
+        f"Updated the expected numbers of {len(changed)} of {len(task.inputs)} figures in {folder}"
+        f"{'; the others are within tolerance' * (len(changed) < len(task.inputs))}. Review them."
+    )
+
+
+def _renew(task: Task, name: str, target: Path) -> bool:
+    """A table that is within tolerance stays, so that a change in git is one that matters."""
+    path, judged = task.inputs[name].path, task.settings["judged"][name]
+    # As text, so that the digits stay the table's own.
+    rows = expected_rows(pd.read_csv(path, dtype=str, keep_default_na=False), judged)
+    with suppress(FileNotFoundError, JobError):
+        then = read_table(target)
+        if set(then) == set(rows) and not any(differences(read_table(path), then, judged)):
+            return False
+    write_text(target, rows.to_csv(index=False, lineterminator="\n"))
+    return True
