@@ -29,7 +29,7 @@ def catalogues():
     try:
         return load_catalogues(project.file("workflow/catalogue.yaml"), changes, origins)
     except ConfigurationError as error:
-        raise WorkflowError(str(error)) from None
+        refuse(str(error))
 
 
 def config_options():

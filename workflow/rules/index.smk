@@ -6,7 +6,7 @@ if not IS_IMPORTED and (ROOT / "config/config.yaml").is_file():
     from stabreg._pipeline.config.files import faults_in
 
     for fault in faults_in(ROOT / "config/config.yaml"):
-        raise WorkflowError(fault)
+        refuse(fault)
 
     configfile: str(ROOT / "config/config.yaml")
 

@@ -20,6 +20,12 @@ if not IS_IMPORTED:
     sys.path[:] = [x for x in sys.path if not x or Path(x).resolve() != ROOT]
 
 
+def refuse(message):
+    """An exception would come with the lines of these files, which are not at fault."""
+    logger.error(message)
+    sys.exit(1)
+
+
 def modules_in(package):
     files = (file for file in package.rglob("*.py") if file.stem.isidentifier())
     return {file.relative_to(package): file.read_text(encoding="utf-8") for file in files}
@@ -30,12 +36,12 @@ def check_installation():
     own = ROOT / "src/stabreg" if ROOT and (ROOT / "src/stabreg").is_dir() else None
     remedy = f"pip install --editable '{ROOT}'" if own else f"install stabreg {VERSION}"
     if stabreg.__version__ != VERSION:
-        raise WorkflowError(
+        refuse(
             f"This workflow is that of stabreg {VERSION}, but stabreg {stabreg.__version__} is "
             f"installed in {installed}. To mend it: {remedy}"
         )
     if own and own.resolve() != installed and modules_in(own) != modules_in(installed):
-        raise WorkflowError(
+        refuse(
             f"Python would run the copy of stabreg in {installed}, which is not this checkout's "
             f"source. To mend it: {remedy}"
         )

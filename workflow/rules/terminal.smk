@@ -54,7 +54,7 @@ if internals.is_main_process(workflow) and not IS_IMPORTED:
     if "snakemake" in Path(sys.argv[0]).parts[-2:]:  # And not a program that uses its API.
         with chdir(internals.starting_folder(workflow)):
             for slip in slips(get_argument_parser(), sys.argv[1:], ROOT):
-                raise WorkflowError(slip)
+                refuse(slip)
     # For the jobs that Snakemake starts on a cluster, by `python -m` in the working folder.
     os.environ["PYTHONSAFEPATH"] = "1"
     build_for_report()

@@ -8,14 +8,16 @@ import sys
 from pathlib import Path
 
 from stabreg._cli.main import workflow_root
-from stabreg._pipeline.runner.command_line import slips
+from stabreg._pipeline.runner.command_line import slips, with_repeats_joined
 
 _SPARE_HOME = ".snakemake/home"
 
 
 def lend_a_home() -> None:
-    """Snakemake and Matplotlib write below the home, which a cluster's node may not allow."""
+    """The libraries look and write below the home, which a cluster's node may not allow."""
     spare = str(Path(_SPARE_HOME).resolve())
+    if not (Path.home().is_dir() and os.access(Path.home(), os.X_OK)):
+        os.environ["HOME"] = spare
     if not _is_writable("XDG_CACHE_HOME", ".cache"):
         os.environ["XDG_CACHE_HOME"] = spare
     if not _is_writable("XDG_CONFIG_HOME", ".config"):  # It stays, as it may hold profiles.
@@ -32,8 +34,9 @@ def main() -> None:
     lend_a_home()
     from snakemake import cli
 
-    sys.argv[0] = "snakemake"
-    if found := list(slips(cli.get_argument_parser(), sys.argv[1:], workflow_root())):
+    parser = cli.get_argument_parser()
+    sys.argv = ["snakemake", *with_repeats_joined(parser, sys.argv[1:])]
+    if found := list(slips(parser, sys.argv[1:], workflow_root())):
         sys.exit("\n".join(found))
     cli.main()
 

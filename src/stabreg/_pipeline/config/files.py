@@ -95,4 +95,5 @@ def _misreading(key: str | None, node: yaml.ScalarNode) -> Iterator[str]:
     if is_misread:
         other = {"bool": ", or write true or false", "int": ", or write the number in decimal"}
         shown = str(read).lower() if kind == "bool" else read
-        yield f"YAML reads {typed} as {shown}. Put it in quotes{other.get(kind, '') * (not is_text)}."
+        remedy = "Put it in quotes" + other.get(kind, "") * (not is_text)
+        yield f"YAML reads {typed} as {shown}. {remedy}."

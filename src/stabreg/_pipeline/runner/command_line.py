@@ -1,8 +1,9 @@
 """Slips in a command that Snakemake would pass over in silence, or answer with a traceback."""
 
 from argparse import ArgumentParser
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from itertools import chain, takewhile
 from pathlib import Path
 
 from stabreg._pipeline.config.files import faults_in
@@ -11,7 +12,8 @@ from stabreg._pipeline.graph.paths import FIGURES
 
 def slips(parser: ArgumentParser, arguments: Sequence[str], root: Path) -> Iterator[str]:
     """`parser` is Snakemake's, and `root` the folder that holds our profiles/."""
-    yield from _repeated(parser, arguments)
+    for name, _ in _repeated(parser, arguments):
+        yield f"{name} is given twice, and the first would be lost. Put all values after one."
     options, _ = parser.parse_known_args(list(arguments))
     if (profile := options.workflow_profile) and profile != "none":
         beside = Path(options.snakefile).parent if options.snakefile else Path()
@@ -31,14 +33,24 @@ def slips(parser: ArgumentParser, arguments: Sequence[str], root: Path) -> Itera
             yield from faults_in(file)
 
 
-def _repeated(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[str]:
-    """Of an option that takes a list, Snakemake keeps only the last."""
-    actions, seen = getattr(parser, "_option_string_actions", {}), []
-    for word in takewhile(lambda x: x != "--", arguments):
-        name = word.partition("=")[0] if word.startswith("--") else word[:2]
-        meant = {x for key, x in actions.items() if name.startswith("--") and key.startswith(name)}
+def with_repeats_joined(parser: ArgumentParser, arguments: list[str]) -> list[str]:
+    """Snakemake keeps only an option's last list, so one with all the values comes last."""
+    end = [*arguments, "--"].index("--")
+    joined = (word for name, values in _repeated(parser, arguments) for word in (name, *values))
+    return [*arguments[:end], *joined, *arguments[end:]]
+
+
+def _repeated(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[tuple[str, list[str]]]:
+    """The options that would lose a value, each with all its values."""
+    actions, lists = getattr(parser, "_option_string_actions", {}), defaultdict(list)
+    for position, word in enumerate(takewhile(lambda x: x != "--", arguments)):
+        is_long = word.startswith("--")
+        name, attached = word.partition("=")[::2] if is_long else (word[:2], word[2:])
+        meant = {action for key, action in actions.items() if is_long and key.startswith(name)}
         action = actions.get(name) or (meant.pop() if len(meant) == 1 else None)
         if action and action.nargs in ("+", "*") and type(action).__name__ == "_StoreAction":
-            if action in seen:
-                yield f"{name} is given twice, and the first would be lost. Give all its values after one."
-            seen.append(action)
+            following = takewhile(lambda x: not x.startswith("-"), arguments[position + 1 :])
+            lists[action.option_strings[0]].append([attached] if attached else list(following))
+    for name, given in lists.items():
+        if not set(values := list(chain(*given))) <= set(given[-1]):
+            yield name, values
