@@ -1,6 +1,7 @@
 """A convolution with any edges, mask or weights, as part of a periodic one on a larger grid."""
 
 import math
+from contextlib import suppress
 from functools import cached_property, partial
 
 import numpy as np
@@ -10,10 +11,12 @@ from scipy.sparse.linalg import splu
 from stabreg._numerics.arrays import Array, Matrix, adjoint
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.operators.convolution import Convolution
+from stabreg._numerics.operators.differences import multiple_of_difference
 from stabreg._numerics.operators.rows import Reweighted
 from stabreg._numerics.solvers.normal_equations import Inverse, by_parts, fit_size
 from stabreg._numerics.solvers.spectrum import Spectrum
 from stabreg._numerics.solvers.transform.bases import Basis
+from stabreg._numerics.solvers.transform.lines import Lines
 from stabreg._numerics.solvers.transform.pooling import Pooling
 from stabreg._numerics.solvers.transform.stencil import Roughness, roughness_in
 
@@ -23,6 +26,9 @@ _POORLY_COVERED = 0.5
 _MOST_FACTORED = (2**20, 2**17, 2**13)
 # The larger grid adds this share of each side or more. There the solution returns to its start.
 _GAP, _LEAST_GAP = 1 / 8, 32
+# Entries of the bands, at 16 bytes each.
+_MOST_IN_LINES = 2**25
+LIGHT = 1e9
 
 
 class Embedding:
@@ -30,6 +36,7 @@ class Embedding:
         self._A, self._blur, self._L, self._roughness = A, blur, L, roughness
         self._is_complex = np.iscomplexobj(blur) or np.iscomplexobj(L)
         self._periodic_forms: dict[bool, tuple[Basis, Array, Pooling]] = {}
+        self._lines: list[Lines] = []
         # The weight of each row of the whole convolution.
         self._weights = np.ones(blur.shape[0])
         if isinstance(A, Reweighted):
@@ -75,11 +82,13 @@ class Embedding:
 
         The filter alone would take such unknowns for well determined, and hardly move them.
         """
-        basis, gains, roughness = self._filter
-        factors = 1 / (fit_size(functional, gains) + functional.weight**2 * roughness)
-        inside = tuple(map(slice, self._blur.dims))
-        padding = [(0, side - n) for side, n in zip(basis.shape, self._blur.dims, strict=True)]
-        places, coverage, stencil = self._poorly_covered
+        lines = self._by_lines(functional)
+        if lines and self._A is self._blur:
+            return partial(by_parts, lines)
+        filtered, (places, coverage, stencil) = (
+            lines or self._by_filter(functional),
+            self._poorly_covered,
+        )
         if len(places):
             fit = sparse.diags_array(fit_size(functional, coverage))
             matrix = (fit + functional.weight**2 * stencil).astype(
@@ -88,14 +97,42 @@ class Embedding:
             local = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
 
         def inverse(residual: Array) -> Array:
-            padded = np.pad(residual.reshape(self._blur.dims), padding)
-            filtered = basis.backward(factors * basis.forward(padded))
-            filtered = filtered.reshape(basis.shape)[inside].ravel()
+            found = filtered(residual)
             if len(places):
-                filtered[places] += local.solve(residual[places])
-            return filtered
+                found[places] += local.solve(residual[places])
+            return found
 
         return inverse if self._is_complex else partial(by_parts, inverse)
+
+    def _by_filter(self, functional: Functional) -> Inverse:
+        (basis, gains, roughness), dims = self._filter, self._blur.dims
+        factors = 1 / (fit_size(functional, gains) + functional.weight**2 * roughness)
+
+        def inverse(residual: Array) -> Array:
+            padded, inside = np.zeros(basis.shape, residual.dtype), tuple(map(slice, dims))
+            padded[inside] = residual.reshape(dims)
+            return (
+                basis.backward(factors * basis.forward(padded)).reshape(basis.shape)[inside].ravel()
+            )
+
+        return inverse
+
+    def _by_lines(self, functional: Functional) -> Inverse | None:
+        """None where the filter does as well for less, or where AᴴA is squared."""
+        blur, gain = self._blur, self._filter[1].max()
+        is_real_image = len(blur.dims) == 2 and blur.dims != blur.dimsd and not self._is_complex
+        found = is_real_image and multiple_of_difference(self._L, blur.dims)
+        penalty = found and (functional.weight * found[1]) ** 2
+        is_linear = functional.method == "tikhonov" or functional.gamma * gain < 2
+        is_small = blur.shape[1] * sum(blur.kernel.shape) <= _MOST_IN_LINES
+        if not (found and is_linear and is_small and functional.gamma * penalty < LIGHT * gain):
+            return None
+        self._lines = self._lines or [Lines(blur, found[0], axis) for axis in (0, 1)]
+        fit = np.mean(self._weights**2) / functional.gamma
+        with suppress(np.linalg.LinAlgError):
+            first, second = (lines.inverse(2 * fit, 2 * penalty) for lines in self._lines)
+            return lambda residual: first(residual) + second(residual)
+        return None
 
     @cached_property
     def _filter(self) -> tuple[Basis, Array, Array]:
