@@ -15,7 +15,7 @@ import stabreg
 from benchmarks.timing import Target, peak_gigabytes, timed
 from stabreg._atomic import atomic_write
 from stabreg._numerics.arrays import Array
-from stabreg._numerics.solvers.printed import solve_as_printed
+from stabreg._pipeline.experiment.printed import solve_as_printed
 
 GAMMA = 1e12
 SIZES = (1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, dense
+from stabreg._numerics.operators.foreign import checked_matrix
 
 __all__ = ["filtered", "smoothing", "white"]
 
@@ -69,7 +70,7 @@ def smoothing(A: Matrix, b: ArrayLike, mu: float = 0.01) -> tuple[Array, Array]:
 
 
 def _system(A: Matrix, b: ArrayLike) -> tuple[Array, Array]:
-    entries = dense(checks.matrix("A", A))
+    entries = dense(checked_matrix("A", A))
     data = checks.columns("b", b, len(entries), "A")
     if data.shape[1] != 1:
         raise ValueError(f"b must be one vector, not {data.shape[1]} columns")

@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from stabreg._numerics.arrays import EPS, Array, Matrix
-from stabreg._numerics.operators.foreign import adapt
+from stabreg._numerics.arrays import EPS, Array
 
 
 def whole_number(name: str, value: object, minimum: int) -> int:
@@ -76,7 +75,7 @@ def null_spaces_apart(null_image: Array, norm_of_A: float, n: int) -> None:
         )
 
 
-def _working_type(name: str, dtype: np.dtype) -> type:
+def working_type(name: str, dtype: np.dtype) -> type:
     if dtype.kind not in "biufc":
         raise ValueError(f"{name} must hold numbers, not values of type {dtype}")
     return np.complex128 if dtype.kind == "c" else np.float64
@@ -86,7 +85,7 @@ def entry(name: str, index: object) -> str:
     return f"{name}[{', '.join(str(i) for i in np.atleast_1d(np.asarray(index)))}]"
 
 
-def _not_finite(name: str, index: object, value: object, remedy: str = "") -> ValueError:
+def not_finite(name: str, index: object, value: object, remedy: str = "") -> ValueError:
     return ValueError(f"{entry(name, index)} is {value}; every entry must be finite{remedy}")
 
 
@@ -108,7 +107,7 @@ def numbers(name: str, value: Any) -> Array:
         raise ValueError(f"{name} has rows of different lengths") from None
     if entries.dtype == object and hasattr(value, "to_numpy") and hasattr(value, "dtypes"):
         entries = _frame_entries(name, value)
-    return entries.astype(_working_type(name, entries.dtype), copy=False)
+    return entries.astype(working_type(name, entries.dtype), copy=False)
 
 
 def _frame_entries(name: str, frame: Any) -> Array:
@@ -121,14 +120,14 @@ def _frame_entries(name: str, frame: Any) -> Array:
                 f"{name} must hold numbers, but its column {column.name!r} is of type "
                 f"{column.dtype}; drop that column, or encode it as numbers"
             )
-        converted.append(column.to_numpy(_working_type(name, column.dtype), na_value=np.nan))
+        converted.append(column.to_numpy(working_type(name, column.dtype), na_value=np.nan))
     return np.column_stack(converted).reshape(frame.shape)
 
 
 def finite(name: str, entries: Array, remedy: str = "") -> Array:
     if not np.isfinite(entries).all():
         index = np.argwhere(~np.isfinite(entries))[0]
-        raise _not_finite(name, index, entries[tuple(index)], remedy)
+        raise not_finite(name, index, entries[tuple(index)], remedy)
     return entries
 
 
@@ -143,27 +142,6 @@ def array(name: str, value: object) -> Array:
     if np.ma.is_masked(value):  # type: ignore[no-untyped-call, unused-ignore]
         raise ValueError(f"{name} has masked entries; remove or fill them first")
     return finite(name, numbers(name, value))
-
-
-def matrix(name: str, value: Matrix) -> Matrix:
-    """A dense array, a CSR array or a LinearOperator that is fit for every route."""
-    if isinstance(value, list | tuple) and any(len(getattr(x, "shape", ())) == 2 for x in value):
-        raise ValueError(
-            f"{name} must be one matrix, not several; stack them with numpy.vstack or "
-            "scipy.sparse.vstack, each times its own weight"
-        )
-    is_operator = hasattr(value, "matvec")
-    if sparse.issparse(value):
-        value = sparse.csr_array(value, dtype=_working_type(name, value.dtype))
-        if not np.isfinite(value.data).all():
-            entries = value.tocoo()
-            first = np.argmin(np.isfinite(entries.data))
-            raise _not_finite(name, (entries.row[first], entries.col[first]), entries.data[first])
-    elif not is_operator:
-        value = array(name, value)
-    if len(value.shape) != 2 or 0 in value.shape:
-        raise ValueError(f"{name} must be a matrix with entries, but has shape {value.shape}")
-    return adapt(name, value) if is_operator else value
 
 
 def columns(name: str, value: object, rows: int, owner: str) -> Array:

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.measurements import Bounds
 from stabreg._numerics.names import Norm
 from stabreg._numerics.request import Request
@@ -48,6 +48,14 @@ class Part:
             )
             for j, column in enumerate(self.columns)
         ]
+
+    def misfits(self, fitted: Array) -> Array:
+        """Of each column, ‖Au − b‖ without the weights, and the reduced χ² or else NaN."""
+        residuals, weights = fitted - self.b, self.weighting.weights
+        norms = weighted = column_norms(residuals)
+        if weights is not None:
+            norms = column_norms(residuals / np.resize(weights, (len(self.b), 1)))
+        return np.column_stack([norms, (weighted / (self.noise or np.nan)) ** 2 / len(self.b)])
 
     def row_of(self, index: int) -> int:
         """The row of the caller's b that is at this index here."""

@@ -3,15 +3,13 @@
 import sys
 import traceback
 import warnings
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, Matrix, column_norms
-from stabreg._numerics.functional import Functional
+from stabreg._numerics.arrays import Array
 from stabreg._numerics.names import Method, Norm, Rule
 
 
@@ -102,31 +100,6 @@ class Picard(NamedTuple):
 
     singular_values: Array
     coefficients: Array
-
-
-def describe(
-    u: Array,
-    residual_norms: Array,
-    L: Matrix,
-    g: Array | None,
-    functionals: Sequence[Functional],
-    penalty: Norm = "l2",
-) -> Solution:
-    """The solutions in the columns of `u`, with their norms."""
-    penalized = L @ u if g is None else L @ u - g
-    return Solution(
-        u=u,
-        gamma=np.array([functional.gamma for functional in functionals]),
-        weight=np.array([functional.weight for functional in functionals], dtype=float),
-        residual_norm=residual_norms,
-        seminorm=np.abs(penalized).sum(axis=0) if penalty == "l1" else column_norms(penalized),
-        norm=column_norms(u),
-        method=functionals[0].method,
-        penalty=penalty,
-        nonnegative=False,
-        choices=(),
-        warnings=(),
-    )
 
 
 def column(solution: Solution, index: int) -> Solution:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import get_args
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, column_norms
@@ -12,13 +13,13 @@ from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part, parts
 from stabreg._numerics.request import Request
-from stabreg._numerics.solution import Choice, Solution, column, describe, issue
+from stabreg._numerics.solution import Choice, Solution, column, issue
 from stabreg._numerics.solvers.constrained.minimizers import solve_constrained
 from stabreg._numerics.statistics.diagnostics import diagnose
 from stabreg._numerics.statistics.matching import match_residual
 from stabreg._numerics.statistics.rules import choose
-from stabreg._numerics.statistics.units import lost_columns
 from stabreg._numerics.systems import Systems
+from stabreg._numerics.units import lost_columns
 
 
 @dataclass
@@ -28,7 +29,7 @@ class _Found:
     u: list[tuple[list[int], Array]] = field(default_factory=list)
     functionals: dict[int, Functional] = field(default_factory=dict)
     choices: dict[int, Choice] = field(default_factory=dict)
-    residual_norms: dict[int, float] = field(default_factory=dict)
+    misfits: dict[int, Array] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
 
@@ -56,14 +57,9 @@ def solve(
             for single in part.singles:
                 _choose(request, [single], rule, found, _label(request, single.columns[0]))
         _minimize(systems, request, part, rule, found)
-    solution = _report(
-        systems,
-        request,
-        _gathered(found.u),
-        np.array([found.residual_norms[j] for j in range(count)]),
-        [found.functionals[j] for j in range(count)],
-        found.notes,
-    )
+    misfits = [found.misfits[j] for j in range(count)]
+    functionals = [found.functionals[j] for j in range(count)]
+    solution = _report(systems, request, _gathered(found.u), misfits, functionals, found.notes)
     solution = replace(solution, choices=tuple(found.choices[j] for j in sorted(found.choices)))
     if request.is_one_vector:
         solution = column(solution, 0)
@@ -73,9 +69,8 @@ def solve(
 def path(systems: Systems, request: Request, functionals: Sequence[Functional]) -> list[Solution]:
     (part,), notes = parts(systems, request), list[str]()
     u = part.solver.solve(part.b, part.g, functionals, notes)
-    weighted = part.solver.residual_norms(checks.solution(u), part.b)
-    residual_norms = _unweighted_norms(systems, request, part, u, weighted)
-    together = _report(systems, request, u, residual_norms, functionals, notes)
+    misfits = part.misfits(part.system.A @ checks.solution(u))
+    together = _report(systems, request, u, misfits, functionals, notes)
     each = (column(together, index) for index in range(len(functionals)))
     shape = request.u_shape if request.is_one_vector else request.u_shape[:-1]
     return [replace(solution, u=solution.u.reshape(shape)) for solution in each]
@@ -108,8 +103,7 @@ def _minimize(
         u = part.solver.solve(part.b, part.g, distinct, notes, chosen)
     found.u.append((part.columns, u))
     fitted = part.system.A @ checks.solution(u)
-    norms = _unweighted_norms(systems, request, part, u, column_norms(fitted - part.b))
-    found.residual_norms |= dict(zip(part.columns, norms, strict=True))
+    found.misfits |= dict(zip(part.columns, part.misfits(fitted), strict=True))
     if (sizes := systems.sizes_in_different_units) is not None:
         heaviest = max(functionals, key=lambda each: (each.weight, each.gamma))
         notes += lost_columns(part.system, part.solver, sizes, heaviest)
@@ -119,24 +113,6 @@ def _minimize(
 
 def _label(request: Request, column: int) -> str:
     return "" if request.is_one_vector else f"column {column} of b: "
-
-
-def _unweighted_norms(
-    systems: Systems, request: Request, part: Part, u: Array, weighted: Array
-) -> Array:
-    if part.weighting.weights is None:
-        return weighted
-    residuals = systems.A @ u - request.b[:, part.columns]
-    return column_norms(
-        residuals if part.weighting.kept is None else residuals[part.weighting.kept]
-    )
-
-
-def _chi_squared(systems: Systems, request: Request, u: Array) -> Array | None:
-    if request.noise is None:
-        return None
-    kept = np.ones((len(request.b), 1)) if request.kept is None else request.kept
-    return column_norms(kept * (systems.A @ u - request.b) / request.noise) ** 2 / kept.sum(axis=0)
 
 
 def _gathered(blocks: list[tuple[list[int], Array]]) -> Array:
@@ -150,14 +126,22 @@ def _report(
     systems: Systems,
     request: Request,
     u: Array,
-    residual_norms: Array,
+    misfits: ArrayLike,
     functionals: Sequence[Functional],
     notes: list[str],
 ) -> Solution:
-    return replace(
-        describe(u, residual_norms, systems.L, request.g, functionals, request.penalty),
+    (residual_norms, chi_squared), is_l1 = np.transpose(misfits), request.penalty == "l1"
+    penalized = systems.L @ u - (0 if request.g is None else request.g)
+    return Solution(
+        gamma=np.array([functional.gamma for functional in functionals]),
+        weight=np.array([functional.weight for functional in functionals], dtype=float),
+        residual_norm=residual_norms,
+        seminorm=np.abs(penalized).sum(axis=0) if is_l1 else column_norms(penalized),
+        method=request.method,
+        penalty=request.penalty,
         nonnegative=request.nonnegative,
-        reduced_chi_squared=_chi_squared(systems, request, u),
+        reduced_chi_squared=None if request.noise is None else chi_squared,
+        choices=(),
         warnings=issue(list(dict.fromkeys(systems.notes + notes))),
         u=systems.observed(u),
         norm=column_norms(systems.observed(u)),

@@ -12,10 +12,11 @@ from stabreg._numerics.functional import Functional
 from stabreg._numerics.margins import Margins
 from stabreg._numerics.operators.convolution import Convolution
 from stabreg._numerics.operators.differences import difference, order_on_grid
+from stabreg._numerics.operators.foreign import checked_matrix
 from stabreg._numerics.operators.rows import real_rows, reweighted
 from stabreg._numerics.solvers.protocol import Solver, Stopping, System
 from stabreg._numerics.solvers.routes import pick_route
-from stabreg._numerics.statistics.units import sizes_in_different_units
+from stabreg._numerics.units import sizes_in_different_units
 
 _DEFAULT_TOLERANCE = 1e-10
 # Up to here an operator with an inexact adjoint is replaced by its entries.
@@ -52,8 +53,8 @@ class Systems:
         max_iterations: int,
         only: Functional | None = None,
     ) -> None:
-        A = checks.matrix("A", A)
-        L = difference(A.shape[1], 0) if L is None else checks.matrix("L", L)
+        A = checked_matrix("A", A)
+        L = difference(A.shape[1], 0) if L is None else checked_matrix("L", L)
         if L.shape[1] != A.shape[1]:
             raise ValueError(f"L has {L.shape[1]} columns but A has {A.shape[1]}")
         self.is_tolerance_given = tolerance is not None

@@ -8,7 +8,7 @@ from scipy.sparse.linalg import LinearOperator, spsolve
 
 import stabreg
 from oracles import ANY_GAMMA, brute_force, random_matrix, relative_error
-from stabreg._numerics import checks
+from stabreg._numerics.operators.foreign import checked_matrix
 
 pytestmark = ANY_GAMMA
 
@@ -108,5 +108,5 @@ def test_single_precision_passes_in_four_products(declared):
         return lambda x: calls.append(1) or (matrix @ x.astype(np.float32)).astype(declared)
 
     A = LinearOperator(S.shape, product(S), product(S.T), dtype=declared)
-    assert checks.matrix("A", A).adjoint_error == 0
+    assert checked_matrix("A", A).adjoint_error == 0
     assert len(calls) == 4

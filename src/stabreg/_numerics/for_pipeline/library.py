@@ -3,12 +3,10 @@
 from stabreg._numerics.api import factorize, solve
 from stabreg._numerics.arrays import Array, Matrix, column_norms
 from stabreg._numerics.factorization import Factorization
-from stabreg._numerics.filters import filter_factors
 from stabreg._numerics.for_pipeline.solving import FactoredSolver
 from stabreg._numerics.operators.convolution import convolution
 from stabreg._numerics.operators.differences import difference
 from stabreg._numerics.solution import RegularizationWarning
-from stabreg._numerics.solvers.printed import solve_as_printed
 from stabreg._numerics.solvers.protocol import System
 from stabreg._numerics.solvers.svd.conditioning import Conditioning, conditioning
 from stabreg._numerics.solvers.svd.decomposition import dense_svd, low_rank_svd
@@ -26,10 +24,7 @@ __all__ = [
     "convolution",
     "difference",
     "factorize",
-    "filter_factors",
-    "singular_values",
     "solve",
-    "solve_as_printed",
     "without_diagnostics",
 ]
 

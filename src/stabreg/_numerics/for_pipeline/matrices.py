@@ -7,11 +7,12 @@ from scipy.sparse.linalg import aslinearoperator
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, column_norms, dense
+from stabreg._numerics.operators.foreign import checked_matrix
 from stabreg._numerics.operators.kernel import LowRankSymmetric
 from stabreg._numerics.operators.toeplitz import Toeplitz
 from stabreg._numerics.solvers.svd.decomposition import low_rank_svd
 
-__all__ = ["Array", "Matrix", "checks", "column_norms", "dense"]
+__all__ = ["Array", "Matrix", "checked_matrix", "checks", "column_norms", "dense"]
 
 Arrays = dict[str, Array]
 _SPARSE = ("data", "indices", "indptr")

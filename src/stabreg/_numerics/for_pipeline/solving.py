@@ -13,12 +13,9 @@ from stabreg._numerics.for_pipeline.factors import unpack_space
 from stabreg._numerics.for_pipeline.matrices import Arrays
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Family
-from stabreg._numerics.solvers.printed import solve_as_printed
 from stabreg._numerics.solvers.svd.diagonal_form import DiagonalForm
 from stabreg._numerics.solvers.svd.pencil import Pencil
 from stabreg._numerics.solvers.svd.solver import SvdSolver
-
-__all__ = ["FactoredSolver", "diagonalize", "solve_as_printed"]
 
 
 def diagonalize(factors: Arrays, family: Family) -> Arrays:

@@ -8,8 +8,11 @@ import numpy as np
 from scipy import sparse
 
 from stabreg._numerics import checks
-from stabreg._numerics.arrays import Array, Matrix, thin_qr
+from stabreg._numerics.arrays import Array, Matrix, adjoint, thin_qr
 from stabreg._numerics.names import Ends
+
+# A stencil reaches no farther than this along an axis, and a grid's side is longer.
+MAX_REACH = 8
 
 
 def difference(n: int | Sequence[int], order: int, ends: Ends = "free") -> Any:
@@ -154,3 +157,20 @@ def order_on_grid(L: Matrix, shape: tuple[int, ...]) -> int | None:
     known = _on_grid(list(shape), order)
     parts = ("indptr", "indices", "data")
     return order if all(np.array_equal(getattr(L, x), getattr(known, x)) for x in parts) else None
+
+
+def guess_grid(L: Matrix) -> tuple[int, ...]:
+    """The shape on which L would be a stencil, from the strides between neighbours."""
+    n = L.shape[1]
+    offsets = np.unique(np.abs(np.flatnonzero(impulse_response(L, n // 2)) - n // 2))
+    strides = [1]
+    for offset in offsets[:100].tolist():
+        if offset > MAX_REACH * strides[-1] and n % offset == offset % strides[-1] == 0:
+            strides.append(offset)
+    return tuple((np.array([*strides[1:], n]) // strides)[::-1].tolist())
+
+
+def impulse_response(L: Matrix, index: int) -> Array:
+    impulse = np.zeros(L.shape[1])
+    impulse[index] = 1
+    return adjoint(L) @ (L @ impulse)

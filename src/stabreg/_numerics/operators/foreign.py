@@ -1,10 +1,12 @@
-"""A user's operator, adapted so that every route can treat it as a matrix."""
+"""A user's matrix or operator, adapted so that every route can treat it as a matrix."""
 
 from collections.abc import Callable
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, aslinearoperator
 
+from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, column_norms
 
 Product = Callable[[Array], Array]
@@ -16,6 +18,29 @@ _LEAST_TOLERANCE = 1e-6
 # Unmatched projectors are off by about 0.1; a stray factor 2 or a missing flip, by 0.5 or more.
 _MAX_ADJOINT_ERROR = 0.3
 _WRAPPED_MATRIX = type(aslinearoperator(np.eye(1)))
+
+
+def checked_matrix(name: str, value: Matrix) -> Matrix:
+    """A dense array, a CSR array or a LinearOperator that is fit for every route."""
+    if isinstance(value, list | tuple) and any(len(getattr(x, "shape", ())) == 2 for x in value):
+        raise ValueError(
+            f"{name} must be one matrix, not several; stack them with numpy.vstack or "
+            "scipy.sparse.vstack, each times its own weight"
+        )
+    is_operator = hasattr(value, "matvec")
+    if sparse.issparse(value):
+        value = sparse.csr_array(value, dtype=checks.working_type(name, value.dtype))
+        if not np.isfinite(value.data).all():
+            entries = value.tocoo()
+            first = np.argmin(np.isfinite(entries.data))
+            raise checks.not_finite(
+                name, (entries.row[first], entries.col[first]), entries.data[first]
+            )
+    elif not is_operator:
+        value = checks.array(name, value)
+    if len(value.shape) != 2 or 0 in value.shape:
+        raise ValueError(f"{name} must be a matrix with entries, but has shape {value.shape}")
+    return adapt(name, value) if is_operator else value
 
 
 class Foreign(LinearOperator):

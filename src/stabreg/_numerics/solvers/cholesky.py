@@ -1,15 +1,15 @@
 """The route for one γ and a dense A: Cholesky's factor of (22) or (5), and iterative refinement."""
 
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import partial
 
 import numpy as np
 from scipy import linalg, sparse
 
-from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint, column_norms
+from stabreg._numerics.arrays import EPS, Array, Matrix, adjoint
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.solvers.normal_equations import NormalEquations
-from stabreg._numerics.solvers.protocol import Solver
+from stabreg._numerics.solvers.protocol import System
+from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
 # Refinement aims at the first error. If rounding stops it above the second, the SVD takes over.
 _ACCURACY, _WORST_ERROR = 1e-11, 1e-9
@@ -18,39 +18,25 @@ _MAX_CONDITION = 1e14
 _NEIGHBOURS, _SAMPLED = 8, 96
 
 
-class CholeskySolver(Solver):
+class CholeskySolver(SolverWithoutSvd):
     """Some twenty times faster than the SVD, for the one functional that it was factored for."""
 
     def __init__(
-        self, A: Array, L: Matrix, upper: Array, condition: float, make_svd: Callable[[], Solver]
+        self, system: System, make_svd: SvdFactory, upper: Array, condition: float
     ) -> None:
-        self._A, self._L, self._upper, self._make_svd = A, L, upper, make_svd
+        super().__init__(system, make_svd)
+        self._inverse = partial(linalg.cho_solve, (upper, False), check_finite=False)
         self._is_accurate = condition * EPS < _ACCURACY
 
-    def solve(
-        self,
-        b: Array,
-        g: Array | None,
-        functionals: Sequence[Functional],
-        notes: list[str],
-        chosen: bool = False,
+    def minimize(
+        self, b: Array, g: Array | None, functional: Functional, accuracy: float, notes: list[str]
     ) -> Array:
-        (functional,) = functionals
-        equations = NormalEquations(self._A, self._L, functional)
+        equations = NormalEquations(self.A, self.L, functional)
         if self._is_accurate:
             return self._inverse(equations.side(b, g))
         u, error = equations.refine(self._inverse, b, g, _ACCURACY)
-        return u if error <= _WORST_ERROR else self._svd.solve(b, g, functionals, notes)
-
-    def residual_norms(self, u: Array, b: Array) -> Array:
-        return column_norms(self._A @ u - b)
-
-    def _inverse(self, side: Array) -> Array:
-        return linalg.cho_solve((self._upper, False), side, check_finite=False)
-
-    @cached_property
-    def _svd(self) -> Solver:
-        return self._make_svd()
+        notes += [] if error <= _WORST_ERROR else ["refinement has stalled"]
+        return u
 
 
 def has_low_rank(A: Array) -> bool:
@@ -61,12 +47,10 @@ def has_low_rank(A: Array) -> bool:
     return bool(are_dependent and np.linalg.matrix_rank(sample) < 0.75 * _SAMPLED)
 
 
-def factor(
-    A: Array, L: Matrix, functional: Functional, make_svd: Callable[[], Solver]
-) -> CholeskySolver | None:
+def factor(system: System, functional: Functional, make_svd: SvdFactory) -> CholeskySolver | None:
     """None if the normal equations are too ill-conditioned to be refined."""
     with np.errstate(all="ignore"):  # Whatever overflows fails the tests that follow.
-        matrix = _normal_matrix(A, L, functional)
+        matrix = _normal_matrix(system.A, system.L, functional)
     size = linalg.norm(matrix.T, 1, check_finite=False)
     if not 1e-150 < size < 1e150:
         return None
@@ -78,7 +62,7 @@ def factor(
     reciprocal = estimate(upper, size)[0]
     if not reciprocal * _MAX_CONDITION > 1:
         return None
-    return CholeskySolver(A, L, upper, 1 / reciprocal, make_svd)
+    return CholeskySolver(system, make_svd, upper, 1 / reciprocal)
 
 
 def _normal_matrix(A: Array, L: Matrix, functional: Functional) -> Array:

@@ -10,6 +10,7 @@ from stabreg._numerics.names import Method
 from stabreg._numerics.solvers.spectrum import Locator, Shape, Spectrum
 
 _ONE_FUNCTIONAL = "this route serves only the functional that it was picked for"
+_TOO_LARGE = "the SVD of A, which is too large to factor"
 
 
 class Stopping(NamedTuple):
@@ -86,8 +87,6 @@ class Solver(Protocol):
         If a rule has `chosen` them, an iteration may stop at three digits.
         """
 
-    def residual_norms(self, u: Array, b: Array) -> Array: ...
-
     def path(
         self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
     ) -> Path:
@@ -95,10 +94,10 @@ class Solver(Protocol):
 
     def limit_path(self, b: Array, g: Array | None) -> Path:
         """Of the stabilized method at γ = ∞, with the squared weight for t."""
-        raise ValueError(
+        return self._by_svd(
             "the rule 'bic' chooses the stabilized method's weight from the SVD of A, which is too "
             "large to factor; use method='tikhonov', or gamma='auto'"
-        )
+        ).limit_path(b, g)
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         """Of one column."""
@@ -110,8 +109,25 @@ class Solver(Protocol):
 
     def sensitivity(self, functional: Functional) -> tuple[Array, float]:
         """The norm of each row of the matrix that maps b to u, and the trace of A times it."""
-        raise ValueError("standard deviations need the SVD of A, which is too large to factor")
+        return self._by_svd(f"standard deviations need {_TOO_LARGE}").sensitivity(functional)
 
     def picard(self, b: Array) -> tuple[Array, Array]:
         """The singular values of A, and the sizes of the data along its left singular vectors."""
-        raise ValueError("Picard coefficients need the SVD of A, which is too large to factor")
+        return self._by_svd(f"Picard coefficients need {_TOO_LARGE}").picard(b)
+
+    @property
+    def svd(self) -> "Solver | None":
+        """The route through the SVD, if this is another one and A is small enough."""
+        return None
+
+    def successor(self, failures: Sequence[str], notes: list[str]) -> "Solver | None":
+        """What takes over after these failures. If nothing can, they become `notes`."""
+        if failures and self.svd:
+            return self.svd
+        notes += failures
+        return None
+
+    def _by_svd(self, refusal: str) -> "Solver":
+        if self.svd is None:
+            raise ValueError(refusal)
+        return self.svd

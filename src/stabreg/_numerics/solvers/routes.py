@@ -15,13 +15,13 @@ from stabreg._numerics.operators.structured import StructuredMatrix
 from stabreg._numerics.solvers import cholesky
 from stabreg._numerics.solvers.banded.augmented import row_span
 from stabreg._numerics.solvers.banded.solver import BandedSolver
+from stabreg._numerics.solvers.by_transform import EdgeSolver, TransformSolver
 from stabreg._numerics.solvers.krylov.convolution_solver import ConvolutionSolver
 from stabreg._numerics.solvers.krylov.solver import KrylovSolver
 from stabreg._numerics.solvers.protocol import Solver, System
 from stabreg._numerics.solvers.svd.solution_space import reduce_system
 from stabreg._numerics.solvers.svd.solver import SvdSolver
 from stabreg._numerics.solvers.transform.diagonalized import diagonalize
-from stabreg._numerics.solvers.transform.solver import EdgeSolver, TransformSolver
 from stabreg._numerics.solvers.without_svd import SolverWithoutSvd, SvdFactory
 
 _log = logging.getLogger("stabreg")
@@ -90,7 +90,7 @@ def _cholesky(system: System) -> Solver | None:
     rows, n = A.shape
     if min(rows, n) < _MIN_CHOLESKY_SIDE or n > 2 * rows or cholesky.has_low_rank(A):
         return None
-    return cholesky.factor(A, L, only, lambda: _svd(system) or _krylov(system))
+    return cholesky.factor(system, only, lambda: _svd(system) or _krylov(system))
 
 
 def _svd_if_cheap(system: System) -> Solver | None:

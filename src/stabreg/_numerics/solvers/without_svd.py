@@ -11,10 +11,13 @@ from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method
-from stabreg._numerics.operators.differences import as_difference, multiple_of_difference
-from stabreg._numerics.solvers.protocol import Path, Solver, System
+from stabreg._numerics.operators.differences import (
+    as_difference,
+    guess_grid,
+    multiple_of_difference,
+)
+from stabreg._numerics.solvers.protocol import Solver, System
 from stabreg._numerics.solvers.spectrum import trace_probe
-from stabreg._numerics.solvers.transform.stencil import guess_grid
 
 _log = logging.getLogger("stabreg")
 # Makes the SVD route for the same system. None where that would be too large.
@@ -72,17 +75,12 @@ class SolverWithoutSvd(Solver):
         chosen: bool = False,
     ) -> Array:
         if any(functional.is_projection for functional in functionals):
-            if self.svd is None:
-                raise ValueError(
-                    "gamma must be finite for Tikhonov's method on a system this large"
-                )
-            return self.svd.solve(b, g, functionals, notes)
+            why = "gamma must be finite for Tikhonov's method on a system this large"
+            return self._by_svd(why).solve(b, g, functionals, notes)
         accuracy, failures = RULE_ACCURACY if chosen else self.stopping.tolerance, list[str]()
         u = self._solve(b, g, functionals, accuracy, failures)
-        if failures and self.svd is not None:
-            return self.svd.solve(b, g, functionals, notes)
-        notes += failures
-        return u
+        svd = self.successor(failures, notes)
+        return svd.solve(b, g, functionals, notes) if svd else u
 
     def _solve(
         self,
@@ -145,21 +143,8 @@ class SolverWithoutSvd(Solver):
                 return variances
         return ndimage.gaussian_filter(variances.reshape(shape), _SMOOTHING_WIDTH).ravel()
 
-    def residual_norms(self, u: Array, b: Array) -> Array:
-        return column_norms(self.A @ u - b)
-
-    def limit_path(self, b: Array, g: Array | None) -> Path:
-        return self.svd.limit_path(b, g) if self.svd else super().limit_path(b, g)
-
-    def sensitivity(self, functional: Functional) -> tuple[Array, float]:
-        return self.svd.sensitivity(functional) if self.svd else super().sensitivity(functional)
-
-    def picard(self, b: Array) -> tuple[Array, Array]:
-        return self.svd.picard(b) if self.svd else super().picard(b)
-
     @cached_property
     def svd(self) -> Solver | None:
-        """For what only it gives, and where this route fails."""
         return None if self._make_svd is None else self._make_svd()
 
 

@@ -83,10 +83,8 @@ def _amplified_noise(
     )
     probes = lfilter([(1 - memory**2) ** 0.5], [1, -memory], shocks, axis=0).astype(column.b.dtype)
     responses = solver.solve(probes, None, [functional], [], chosen=True)
-    left, passed = (
-        np.mean(x**2) ** 0.5
-        for x in (solver.residual_norms(responses, probes), column_norms(responses))
-    )
+    misfits = column.system.A @ responses - probes
+    left, passed = (np.mean(column_norms(x) ** 2) ** 0.5 for x in (misfits, responses))
     # A fit that leaves less than a few data's worth of the probe tells nothing of the noise.
     level = noise or (float(np.linalg.norm(residual)) / left if left > 2 else 0.0)
     if level * passed <= NOISE_SHARE * column_norms(u[:, None])[0]:
@@ -125,9 +123,8 @@ def _spoiled_by_bounds(column: Part, residual: Array, functional: Functional) ->
     """Bounds that are right cost the fit only some noise, which is not smooth."""
     if column.noise or column.penalty == "l1" or correlation(residual) < _SMOOTH:
         return None
-    free = column.solver.residual_norms(
-        column.constrained.unconstrained(functional)[:, None], column.b
-    )
+    u = column.constrained.unconstrained(functional)
+    free = column_norms(column.system.A @ u[:, None] - column.b)
     ratio = column_norms(residual[:, None])[0] / max(free[0], 1e-3 * column_norms(column.b)[0])
     if ratio <= _SPOILED:
         return None

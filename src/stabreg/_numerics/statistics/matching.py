@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stabreg._numerics.arrays import column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Method, Rule
 from stabreg._numerics.parts import Part
@@ -105,7 +106,7 @@ def _match_by_solving(
     def excess(t: float) -> float:
         if t not in excesses:
             solved = ((x, solve_constrained(x, along(t), [])[:, None]) for x in problems)
-            norms = (x.solver.residual_norms(u, x.b)[0] for x, u in solved)
+            norms = (column_norms(x.system.A @ u - x.b)[0] for x, u in solved)
             excesses[t] = math.hypot(*norms) - level
         return excesses[t]
 

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from stabreg._numerics.for_pipeline.matrices import Array, Matrix, checks, dense
+from stabreg._numerics.for_pipeline.matrices import Array, Matrix, checked_matrix, checks, dense
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.experiment.isolation import FreshLoader, note
 from stabreg._pipeline.graph.source_digest import import_roots
@@ -92,7 +92,7 @@ def parts(returned: Any, *names: str) -> list[Any]:
 
 
 def matrix(A: Any, shape: tuple[int, ...] | None = None) -> Matrix:
-    return _real("A", checks.matrix("A", A), shape)
+    return _real("A", checked_matrix("A", A), shape)
 
 
 def vector(name: str, values: Any, length: int) -> Array:

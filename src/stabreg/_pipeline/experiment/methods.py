@@ -1,9 +1,10 @@
 """Our methods. Each takes the draws as the columns of b, and `solver` has the cached factors."""
 
 from stabreg._numerics.for_pipeline.matrices import Array, Matrix, checks, dense
-from stabreg._numerics.for_pipeline.solving import FactoredSolver, solve_as_printed
+from stabreg._numerics.for_pipeline.solving import FactoredSolver
 from stabreg._numerics.names import Method
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
+from stabreg._pipeline.experiment.printed import solve_as_printed
 from stabreg._pipeline.task import JobError
 
 

@@ -16,7 +16,6 @@ from stabreg._numerics.solvers.constrained.problem import ConstrainedProblem, Mi
 from stabreg._numerics.solvers.constrained.proximal_descent import proximal_descent
 from stabreg._numerics.solvers.routes import MAX_SPAN, narrow
 from stabreg._numerics.solvers.svd.solver import SvdSolver
-from stabreg._numerics.solvers.without_svd import SolverWithoutSvd
 
 _log = logging.getLogger("stabreg")
 
@@ -64,10 +63,8 @@ def solve_constrained(
     _log.info("constrained solve: gamma %.3g, weight %.3g", functional.gamma, functional.weight)
     failures: list[str] = []
     u = pick_minimizer(problem)(problem, functional, failures)
-    if failures and isinstance(problem.solver, SolverWithoutSvd) and problem.solver.svd:
-        return solve_constrained(replace(problem, solver=problem.solver.svd), functional, notes)
-    notes += failures
-    return u
+    svd = problem.solver.successor(failures, notes)
+    return solve_constrained(replace(problem, solver=svd), functional, notes) if svd else u
 
 
 def _nonzeros(L: Matrix) -> int:

@@ -6,17 +6,13 @@ from scipy import sparse
 
 from stabreg._numerics.arrays import Matrix
 from stabreg._numerics.functional import Functional
+from stabreg._numerics.operators.differences import guess_grid
 from stabreg._numerics.solvers.banded.augmented import row_span
 from stabreg._numerics.solvers.banded.factor import BandedSystem
 from stabreg._numerics.solvers.normal_equations import Inverse, by_parts, fit_size
 from stabreg._numerics.solvers.transform.bases import Basis
 from stabreg._numerics.solvers.transform.embedding import Embedding
-from stabreg._numerics.solvers.transform.stencil import (
-    TOO_HEAVY,
-    Roughness,
-    guess_grid,
-    roughness_in,
-)
+from stabreg._numerics.solvers.transform.stencil import TOO_HEAVY, Roughness, roughness_in
 
 # A penalty this many times heavier than the fit is what makes the system stiff.
 _HEAVY = 10

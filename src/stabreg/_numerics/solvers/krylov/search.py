@@ -15,7 +15,7 @@ from stabreg._numerics.solvers.projected_path import Bases, ProjectedPath
 
 _log = logging.getLogger("stabreg")
 # A choice is trusted once the solutions at these factors on either side are. Below is dearer.
-_MARGIN, _MARGIN_BELOW = 3, 1.5
+_MARGIN, MARGIN_BELOW = 3, 1.5
 # Multiples of the balance beyond which the projected matrices have no digits left.
 _LOWEST, _HIGHEST = 1e-14, 1e24
 _MAX_REFINEMENTS = 100
@@ -54,8 +54,8 @@ class Search:
         return changed
 
     @property
-    def is_cut_short(self) -> bool:
-        return bool(self.floors or self.ceilings)
+    def failures(self) -> list[Method]:
+        return [*self.floors, *self.ceilings]
 
     def lowest(self, method: Method) -> float:
         """Below this t the bases say too little, at the weight 1."""
@@ -79,7 +79,7 @@ class KrylovPath(ProjectedPath):
             return False
         changes = [
             self._search.settle(self._method, each, self._weight, self._unit, self._is_traced)
-            for each in (t * _MARGIN, t / _MARGIN_BELOW)
+            for each in (t * _MARGIN, t / MARGIN_BELOW)
         ]
         if any(changes):
             self._project()

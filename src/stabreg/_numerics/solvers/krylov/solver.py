@@ -11,7 +11,7 @@ from stabreg._numerics.names import Method
 from stabreg._numerics.solvers.conjugate_gradients import Iterate, descend
 from stabreg._numerics.solvers.krylov.basis import KrylovBasis
 from stabreg._numerics.solvers.krylov.preconditioners import Preconditioners
-from stabreg._numerics.solvers.krylov.search import KrylovPath, Search
+from stabreg._numerics.solvers.krylov.search import MARGIN_BELOW, KrylovPath, Search
 from stabreg._numerics.solvers.krylov.subspace import Subspace
 from stabreg._numerics.solvers.normal_equations import NormalEquations
 from stabreg._numerics.solvers.protocol import Path, System
@@ -72,25 +72,25 @@ class KrylovSolver(SolverWithoutSvd):
     ) -> Path:
         # A rule that started from the top could stop at a chance optimum far above the noise.
         search = self._latest.get(b, g) or self._explore(b, g, locate)[0]
-        if search.is_cut_short and self.svd:
-            return self.svd.path(b, g, method, weight, locate)
+        if svd := self.successor(search.failures, []):
+            return svd.path(b, g, method, weight, locate)
         return KrylovPath(search, method, weight, self.unit(method, weight))
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         search, spectrum = self._explore(b, g, locate, self.data_shape)
-        if search.is_cut_short and self.svd:
-            return self.svd.spectrum(b, g, locate)
-        return spectrum
+        svd = self.successor(search.failures, [])
+        return svd.spectrum(b, g, locate) if svd else spectrum
 
     def _explore(
         self, b: Array, g: Array | None, locate: Locator, shape: Shape | None = None
     ) -> tuple[Search, Spectrum]:
-        """Grow the bases to where the signal meets the noise."""
+        """Grow the bases to where the signal meets the noise. An interval finds them grown."""
         (sides,), unit = each_column(b, g), self.unit("tikhonov", 1.0)
-        limit = min(_MAX_STEPS_TO_SETTLE, self.stopping.max_iterations)
-        spaces = self._subspace(*sides), self._subspace(self.probe, None, is_probe=True)
-        search = self._latest.keep(b, g, Search(*spaces, self.preconditioners, limit))
-        search.settle("tikhonov", FIRST_GAMMA * unit, 1.0, unit, traced=True)
+        if (search := self._latest.get(b, g)) is None:
+            limit = min(_MAX_STEPS_TO_SETTLE, self.stopping.max_iterations)
+            spaces = self._subspace(*sides), self._subspace(self.probe, None, is_probe=True)
+            search = self._latest.keep(b, g, Search(*spaces, self.preconditioners, limit))
+            search.settle("tikhonov", FIRST_GAMMA * unit, 1.0, unit, traced=True)
         path, (rows, n) = KrylovPath(search, "tikhonov", 1.0, unit), self.A.shape
 
         def worth_reaching(spectrum: Spectrum, is_white: bool) -> float:
@@ -98,7 +98,9 @@ class KrylovSolver(SolverWithoutSvd):
             lowest = np.array([min(search.settled, default=path.grid[0])])
             lost = path.penalty_norm(lowest) / self.norms[1] * max(1 - rows / n, 0) ** 0.5
             is_enough = path.change(lowest) < _NEGLIGIBLE * lost
-            return max(locate(spectrum, is_white), float(lowest[0]) * 1.5 if is_enough else 0.0)
+            return max(
+                locate(spectrum, is_white), float(lowest[0]) * MARGIN_BELOW * is_enough.all()
+            )
 
         return search, path.refined(worth_reaching, shape)
 

@@ -41,11 +41,6 @@ class SvdSolver(Solver):
         data = self.space.project(b, g)
         return self.space.expand(self._minimize(data, functionals)) + data.offset
 
-    def residual_norms(self, u: Array, b: Array) -> Array:
-        left = self.space.svd.left
-        beta = adjoint(left) @ b
-        return np.hypot(column_norms(self.space.image(u) - beta), column_norms(b - left @ beta))
-
     def path(
         self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
     ) -> SpectralPath:

@@ -26,9 +26,8 @@ _POORLY_COVERED = 0.5
 _MOST_FACTORED = (2**20, 2**17, 2**13)
 # The larger grid adds this share of each side or more. There the solution returns to its start.
 _GAP, _LEAST_GAP = 1 / 8, 32
-# Entries of the bands, at 16 bytes each.
-_MOST_IN_LINES = 2**25
-LIGHT = 1e9
+# Lines pay below this share of the fit for the penalty, if their bands have at most so many entries.
+_LIGHT, _MOST_IN_LINES = 3e-3, 2**25
 
 
 class Embedding:
@@ -82,13 +81,8 @@ class Embedding:
 
         The filter alone would take such unknowns for well determined, and hardly move them.
         """
-        lines = self._by_lines(functional)
-        if lines and self._A is self._blur:
-            return partial(by_parts, lines)
-        filtered, (places, coverage, stencil) = (
-            lines or self._by_filter(functional),
-            self._poorly_covered,
-        )
+        whole = self._by_lines(functional) or self._by_filter(functional)
+        places, coverage, stencil = self._poorly_covered
         if len(places):
             fit = sparse.diags_array(fit_size(functional, coverage))
             matrix = (fit + functional.weight**2 * stencil).astype(
@@ -97,7 +91,7 @@ class Embedding:
             local = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
 
         def inverse(residual: Array) -> Array:
-            found = filtered(residual)
+            found = whole(residual)
             if len(places):
                 found[places] += local.solve(residual[places])
             return found
@@ -107,30 +101,30 @@ class Embedding:
     def _by_filter(self, functional: Functional) -> Inverse:
         (basis, gains, roughness), dims = self._filter, self._blur.dims
         factors = 1 / (fit_size(functional, gains) + functional.weight**2 * roughness)
+        padding = [(0, side - n) for side, n in zip(basis.shape, dims, strict=True)]
 
         def inverse(residual: Array) -> Array:
-            padded, inside = np.zeros(basis.shape, residual.dtype), tuple(map(slice, dims))
-            padded[inside] = residual.reshape(dims)
-            return (
-                basis.backward(factors * basis.forward(padded)).reshape(basis.shape)[inside].ravel()
+            filtered = basis.backward(
+                factors * basis.forward(np.pad(residual.reshape(dims), padding))
             )
+            return filtered.reshape(basis.shape)[tuple(map(slice, dims))].ravel()
 
         return inverse
 
     def _by_lines(self, functional: Functional) -> Inverse | None:
-        """None where the filter does as well for less, or where AᴴA is squared."""
-        blur, gain = self._blur, self._filter[1].max()
-        is_real_image = len(blur.dims) == 2 and blur.dims != blur.dimsd and not self._is_complex
-        found = is_real_image and multiple_of_difference(self._L, blur.dims)
-        penalty = found and (functional.weight * found[1]) ** 2
-        is_linear = functional.method == "tikhonov" or functional.gamma * gain < 2
+        """None with a mask or weights, where AᴴA is squared, or where the filter does as well."""
+        blur, gain, gamma = self._blur, self._filter[1].max(), functional.gamma
+        is_plain = self._A is blur and len(blur.dims) == 2 and not self._is_complex
         is_small = blur.shape[1] * sum(blur.kernel.shape) <= _MOST_IN_LINES
-        if not (found and is_linear and is_small and functional.gamma * penalty < LIGHT * gain):
+        if not (is_plain and is_small and blur.dims != blur.dimsd):
             return None
-        self._lines = self._lines or [Lines(blur, found[0], axis) for axis in (0, 1)]
-        fit = np.mean(self._weights**2) / functional.gamma
+        order, scale = multiple_of_difference(self._L, blur.dims) or (0, math.inf)
+        penalty, is_linear = (functional.weight * scale) ** 2, functional.method == "tikhonov"
+        if not (is_linear or gamma * gain < 2) or gamma * penalty > _LIGHT * gain:
+            return None
+        self._lines = self._lines or [Lines(blur, order, axis) for axis in (0, 1)]
         with suppress(np.linalg.LinAlgError):
-            first, second = (lines.inverse(2 * fit, 2 * penalty) for lines in self._lines)
+            first, second = (lines.inverse(1 / gamma, penalty) for lines in self._lines)
             return lambda residual: first(residual) + second(residual)
         return None
 

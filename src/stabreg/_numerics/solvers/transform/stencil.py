@@ -6,13 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from stabreg._numerics.arrays import Array, Matrix, adjoint
-from stabreg._numerics.operators.differences import as_difference, order_on_grid
+from stabreg._numerics.operators.differences import (
+    MAX_REACH,
+    as_difference,
+    impulse_response,
+    order_on_grid,
+)
 from stabreg._numerics.solvers.transform.bases import Basis
 from stabreg._numerics.solvers.transform.edges import Edges
 
 _ROUNDING = 1e-13
-# A stencil reaches no farther than this along an axis, and a grid's side is longer.
-_MAX_REACH = 8
 # Under a penalty this many times the fit, an iteration sees only as much of the null space of L as
 # its preconditioner knows.
 TOO_HEAVY = 1e12
@@ -42,10 +45,10 @@ def roughness_in(basis: Basis, L: Matrix) -> Roughness | None:
             basis.roughness(order), lambda x: x.roughness(order), edges.are_none, edges=edges
         )
     shape, centre = basis.shape, np.array(basis.shape) // 2
-    response = _response(L, int(np.ravel_multi_index(tuple(centre), shape))).reshape(shape)
+    response = impulse_response(L, int(np.ravel_multi_index(tuple(centre), shape))).reshape(shape)
     places = np.argwhere(np.abs(response) > _ROUNDING * np.abs(response).max()) - centre
     reach = np.abs(places).max(axis=0, initial=0)
-    if not len(places) or reach.max() > _MAX_REACH:
+    if not len(places) or reach.max() > MAX_REACH:
         return None
     stencil = np.zeros(2 * reach + 1, response.dtype)
     stencil[tuple((places + reach).T)] = response[tuple((places + centre).T)]
@@ -67,20 +70,3 @@ def roughness_in(basis: Basis, L: Matrix) -> Roughness | None:
     if is_off[tuple(slice(k, n - k) for k, n in zip(reach, shape, strict=True))].any():
         return None
     return Roughness(values, values_in, not is_off.any(), is_difference)
-
-
-def guess_grid(L: Matrix) -> tuple[int, ...]:
-    """The shape on which L would be a stencil, from the strides between neighbours."""
-    n = L.shape[1]
-    offsets = np.unique(np.abs(np.flatnonzero(_response(L, n // 2)) - n // 2))
-    strides = [1]
-    for offset in offsets[:100].tolist():
-        if offset > _MAX_REACH * strides[-1] and n % offset == offset % strides[-1] == 0:
-            strides.append(offset)
-    return tuple((np.array([*strides[1:], n]) // strides)[::-1].tolist())
-
-
-def _response(L: Matrix, index: int) -> Array:
-    impulse = np.zeros(L.shape[1])
-    impulse[index] = 1
-    return adjoint(L) @ (L @ impulse)

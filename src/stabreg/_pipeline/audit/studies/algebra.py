@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.linalg import norm, pinv
 
-from stabreg._numerics.for_pipeline.library import Array, difference, solve, solve_as_printed
+from stabreg._numerics.for_pipeline.library import Array, difference, solve
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Claim, Finding, judge
 from stabreg._pipeline.audit.trial import Settings
 from stabreg._pipeline.audit.wording import named
+from stabreg._pipeline.experiment.printed import solve_as_printed
 from stabreg._pipeline.experiment.random_streams import random_stream
 
 # Rows, columns and rank.

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from stabreg._numerics.for_pipeline.library import Array, column_norms, solve_as_printed
+from stabreg._numerics.for_pipeline.library import Array, column_norms
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import NOT_CLAIMED, Claim, Finding, judge
 from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.wording import listing, number, roughly, spread
+from stabreg._pipeline.experiment.printed import solve_as_printed
 
 _SQUARED = "With γ passed to the toolbox as its λ, so that the weight is γ²"
 

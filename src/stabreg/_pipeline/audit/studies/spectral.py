@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.linalg import norm
 
-from stabreg._numerics.for_pipeline.library import Array, factorize, filter_factors
+from stabreg._numerics.for_pipeline.filters import filter_factors
+from stabreg._numerics.for_pipeline.library import Array, factorize
 from stabreg._numerics.names import Method
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Claim, Curve, Finding, judge

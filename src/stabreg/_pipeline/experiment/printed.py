@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, Matrix
+from stabreg._numerics.for_pipeline.matrices import Array, Matrix
 from stabreg._numerics.names import Method
 
 
