@@ -1,6 +1,8 @@
 """Crops of a larger scene, holes, and kernels that are lopsided, too wide or off their centre."""
 
 import pickle
+from unittest import mock
+from warnings import catch_warnings, filterwarnings
 
 import numpy as np
 import pytest
@@ -8,6 +10,7 @@ from scipy import signal
 
 import stabreg
 from oracles import ANY_GAMMA, METHODS, brute_force, relative_error
+from stabreg._numerics.solvers import routes
 from stabreg.problems._images import phantom
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
@@ -115,3 +118,24 @@ def test_a_kernel_that_is_too_wide_or_off_its_centre_is_named(rng):
     assert stabreg.solve(blur(bell(2)), b, L=L).warnings == ()
     assert says(stabreg.solve(blur(bell(2.8)), b, L=L), "too wide")
     assert says(stabreg.solve(blur(np.fft.ifftshift(bell(2))), b, L=L), "far from its centre")
+
+
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_a_quiet_image_with_unknown_edges_is_solved_in_a_few_steps(order, rng):
+    kernel, gamma = rng.uniform(size=(4, 7)) / 14, 1e-7
+    b = rng.normal(size=(20, 17))
+    # Each column is the blur of one pixel of the scene, margins included.
+    pixels = np.eye(23 * 23).reshape(-1, 23, 23)
+    entries = np.transpose([signal.convolve2d(x, kernel, "valid").ravel() for x in pixels])
+    scene = stabreg.difference((23, 23), order).toarray()
+    expected = brute_force(entries, b.ravel(), gamma, scene, method="tikhonov").reshape(23, 23)
+    A, L = (
+        stabreg.convolution(kernel, b.shape, boundary="unknown"),
+        stabreg.difference(b.shape, order),
+    )
+    with mock.patch.object(routes, "_max_dense_entries", lambda system: 0), catch_warnings():
+        filterwarnings("ignore", ".*at the gamma given")
+        found = stabreg.solve(
+            A, b, gamma, L=L, method="tikhonov", tolerance=1e-6, max_iterations=60
+        )
+    assert relative_error(found.u, expected[1:21, 3:20]) < 1e-5

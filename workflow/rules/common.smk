@@ -11,9 +11,10 @@ from stabreg._pipeline.graph.paths import log_of
 from stabreg._pipeline.graph.project import Project
 from stabreg._pipeline.graph.source_digest import snapshot
 from stabreg._pipeline.publishing.check_plan import CheckPlan
+from stabreg._pipeline.runner import rule_link
 from stabreg._pipeline.runner import snakemake_internals as internals
 from stabreg._pipeline.runner.remarks import Remarks
-from stabreg._pipeline.runner.rule_link import job_of, needed, run_job, sized
+from stabreg._pipeline.runner.rule_link import job_of, run_job, sized
 from stabreg._pipeline.runner.staleness import MARKER, Staleness
 from stabreg._pipeline.storage.ownership import is_ours, keep
 from stabreg._pipeline.task import Interrupted, JobError
@@ -37,6 +38,22 @@ def config_options():
     own = [] if IS_IMPORTED else internals.config_files(workflow)
     files = [x for x in own if x != ROOT / "config/config.yaml"] if own else []
     return as_options(files, internals.command_line_config(workflow))
+
+
+def listed(files):
+    """An input function that reports a fault of the configuration as one, with no traceback."""
+
+    def checked(wildcards):
+        try:
+            return files(wildcards)
+        except ConfigurationError as error:
+            refuse(str(error))
+
+    return checked
+
+
+def needed(planned, *patterns):
+    return listed(rule_link.needed(planned, *patterns))
 
 
 def recipe(planned):
@@ -113,7 +130,7 @@ def files_of(*figures):
         made = [path for path in others if is_ours(locate(path))]
         return paths_of(job for name in figures for job in plan.files_of(name)) + made
 
-    return files
+    return listed(files)
 
 
 def figure_outputs(section=None):

@@ -34,6 +34,7 @@ def report_outputs(wildcards):
     ]
 
 
+@listed
 def default_outputs(wildcards):
     if reporting.is_for_report() and not IS_IMPORTED:
         return report_outputs(wildcards)

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from stabreg._cli.main import workflow_root
-from stabreg._pipeline.runner.command_line import slips, with_repeats_joined
+from stabreg._pipeline.runner.command_line import file_slips, slips, with_repeats_joined
 
 _SPARE_HOME = ".snakemake/home"
 
@@ -36,7 +36,7 @@ def main() -> None:
 
     parser = cli.get_argument_parser()
     sys.argv = ["snakemake", *with_repeats_joined(parser, sys.argv[1:])]
-    if found := list(slips(parser, sys.argv[1:], workflow_root())):
+    if found := [*slips(parser, sys.argv[1:], workflow_root()), *file_slips(parser, sys.argv[1:])]:
         sys.exit("\n".join(found))
     cli.main()
 

@@ -9,6 +9,9 @@ import pytest
 from pypdf import PdfWriter
 
 from checkout import Checkout
+from stabreg._pipeline.storage.checksum import checksum
+from stabreg._pipeline.storage.stamps import Stamp, write_stamp
+from stages import plans
 
 ONE_FIGURE = {"config": "only: [fig06]", "small": False}
 
@@ -72,6 +75,10 @@ def test_a_changed_expectation_is_rechecked_and_updating_is_explicit(verified, t
     assert "panel A, series exact: y differs" in copy.run("verify", succeeds=False, **ONE_FIGURE)
     copy.run("update_expected", **ONE_FIGURE)
     assert pd.read_csv(path).y[30] == pytest.approx(table.y[30] - 1e-4, abs=1e-12)
+    table.loc[30, "y"] -= 1e-4 - 1e-9
+    table.to_csv(path, index=False)
+    assert "of 0 of 1 figures" in copy.run("update_expected", **ONE_FIGURE)
+    assert path.read_text() == table.to_csv(index=False)
     path.unlink()
     assert "fig06: its expected numbers" in copy.run("verify", succeeds=False, **ONE_FIGURE)
 
@@ -125,7 +132,7 @@ def test_a_picture_of_a_table_that_was_put_back_does_not_pass(verified, tmp_path
     assert (copy / picture).read_bytes() != (verified / picture).read_bytes()
     shutil.copy2(verified / table, copy / table)
     said = copy.run("verify", "--allowed-rules=verify", succeeds=False, **ONE_FIGURE)
-    assert f"{picture} was made from another version of {table}" in said
+    assert f"figures/fig06.pdf was made from another version of {table}" in said
     copy.run("verify", **ONE_FIGURE)
     assert copy.contents() == verified.contents()
 
@@ -178,13 +185,18 @@ def test_a_changed_file_of_a_figure_that_only_leaves_out_is_named(verified, tmp_
     assert "with 1 differences:\n  figures/fig06.png was changed after" in said
 
 
-def test_without_only_it_covers_the_default_target_and_whatever_else_was_built(fresh):
+def test_without_only_it_covers_the_default_target_and_whatever_else_was_built(
+    tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
     names = ["fig01.svg", "audit/claims.csv", "booklet.pdf", "fig21_as_printed.png"]
-    (fresh / "figures/audit").mkdir()
-    for name in names[:2]:
-        (fresh / "figures" / name).touch()
-    said = fresh.run("verify", "--dry-run", small=False).partition("rule verify:")[2]
-    assert [name for name in [*names, "fig02.svg"] if name in said] == names
+    (tmp_path / "figures/audit").mkdir(parents=True)
+    for name in (*names[:2], "fig02.svg"):
+        (tmp_path / "figures" / name).touch()
+    for path in (f"figures/{name}" for name in names[:2]):
+        write_stamp(path, Stamp("any", checksum(path), {}))
+    covered = plans({})[1].verify().needs
+    assert [name for name in [*names, "fig02.svg"] if f"figures/{name}" in covered] == names
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="Nehalem is a kernel for x86")

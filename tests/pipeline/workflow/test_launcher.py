@@ -1,5 +1,6 @@
 """envs/run, beside stand-ins for pip and uv that note how they were called."""
 
+import ast
 import os
 import shutil
 import signal
@@ -17,6 +18,8 @@ if sys.argv[1] == "config":
     sys.exit(print(os.environ["SETTINGS"]))
 with open("calls", "a") as log:
     print(name, sys.argv[-1], os.environ.get("UV_DEFAULT_INDEX", ""), file=log)
+told = {k: x for k, x in os.environ.items() if k.startswith(("PIP_", "UV_", "PYTHON"))}
+pathlib.Path(f"{name}.told").write_text(repr(told))
 if os.environ["FAULT"] == "kill":
     pathlib.Path(".venv/half").touch()
     os.kill(os.getppid(), 9)
@@ -36,21 +39,21 @@ BY_PIP = ["pip envs/requirements.txt", "pip ."]
 @pytest.fixture
 def launch(tmp_path):
     shutil.copytree(ROOT / "envs", tmp_path / "envs")
+    # Isolated, Python would not find the stand-ins.
+    (tmp_path / "envs/run").write_text((ROOT / "envs/run").read_text().replace('"-I"', '"-E"'))
+    shutil.copytree(ROOT / "workflow", tmp_path / "workflow")
     files = {"pyproject.toml": "", "pip.py": INSTALLER, "uv.py": INSTALLER, "calls": ""}
     for name, text in (files | {"venv.py": VENV_WITHOUT_PIP}).items():
         (tmp_path / name).write_text(text)
 
-    def launched(*python, fault="", settings=""):
-        command = [
-            "envs/run",
-            "python",
-            "-c",
-            "import sys; print(sys.prefix, sys.dont_write_bytecode)",
-        ]
+    def launched(
+        *python, fault="", settings="", code="sys.prefix, sys.dont_write_bytecode", **more
+    ):
+        command = ["envs/run", "python", "-c", f"import sys; print({code})"]
         done = subprocess.run(
             [sys.executable, *python, *command],
             cwd=tmp_path,
-            env={**VARIABLES, "FAULT": fault, "SETTINGS": settings},
+            env={**VARIABLES, "FAULT": fault, "SETTINGS": settings, **more},
             capture_output=True,
             text=True,
         )
@@ -82,6 +85,28 @@ def test_uv_is_given_the_mirror_that_pip_would_use(launch):
 def test_pip_installs_what_uv_cannot_or_may_not(launch, options, before):
     done = launch(**options)
     assert (done.returncode, done.calls) == (0, [*before, *BY_PIP])
+
+
+def test_the_installers_are_told_how_to_reach_the_packages_and_nothing_else(launch, tmp_path):
+    (tmp_path / "uv.toml").write_text('[[index]]\nurl = "file:///uv"\n[pip]\ntarget = "/other"')
+    settings = "global.proxy='file:///proxy'\ninstall.prefix='/other'\n:env:.user='1'"
+    shell = {"PIP_USER": "1", "UV_PYTHON": "/other", "UV_OVERRIDE": "x", "UV_HTTP_TIMEOUT": "9"}
+    assert launch(settings=settings, PYTHONOPTIMIZE="2", **shell).returncode == 0
+    assert ast.literal_eval((tmp_path / "uv.told").read_text()) == {
+        "PIP_CONFIG_FILE": os.devnull,
+        "PIP_PROXY": "file:///proxy",
+        "UV_HTTP_TIMEOUT": "9",
+        "UV_INDEX": "file:///uv",
+        "UV_NO_CONFIG": "1",
+    }
+
+
+def test_a_users_pythonpath_comes_after_python_and_the_pins(launch, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site/hashlib.py").write_text("raise SystemExit('a foreign module ran')")
+    done = launch(code="*sys.path[-2:], sep=chr(10)", PYTHONPATH=str(tmp_path / "site"))
+    pins, last = done.stdout.splitlines()
+    assert (pins.endswith("site-packages"), last) == (True, str(tmp_path / "site"))
 
 
 def test_a_failed_install_is_not_taken_for_a_whole_one(launch):

@@ -50,13 +50,12 @@ def test_what_was_made_from_a_replaced_table_does_not_outlive_it(copy):
     copy.run("figures/fig01.csv")
     assert before < set(copy.contents())
     copy.run("figures/panels/fig06_A.pdf", config="figures: {fig06: {gammas: 1}}")
-    gone = ["manifest.json", "booklet.pdf", "fig06.svg"]
+    gone = ["manifest.json", "booklet.pdf", "fig06.svg", "fig06.png"]
     assert before - set(copy.contents()) == {f"figures/{x}" for x in [*gone, "panels/fig06_B.pdf"]}
 
 
 def test_deleting_all_output_leaves_no_manifest_or_svg(copy):
-    for name in ("manifest.json", "fig06.svg"):
-        (copy / "figures" / name).touch()
+    copy.run("manifest", "figures/fig06.svg")
     copy.run("--delete-all-output")
     assert not copy.contents()
 
@@ -68,7 +67,7 @@ def test_outputs_dated_ahead_are_remade_all_the_same(built, copy):
     with (copy / "workflow/figures.mplstyle").open("a") as stream:
         stream.write("figure.facecolor: pink\n")
     copy.run("figures/fig16.png", "--rerun-triggers=mtime")
-    assert jobs_in(copy.last_log()) == {"draw_figure": 1}
+    assert jobs_in(copy.last_log()) == {"draw_figure": 1, "draw_png": 1}
     assert (copy / "figures/fig16.png").read_bytes() != (built / "figures/fig16.png").read_bytes()
 
 

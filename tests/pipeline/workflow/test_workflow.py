@@ -8,7 +8,7 @@ import pytest
 from checkout import jobs_in
 from oracles import brute_force, reference, relative_error
 
-DRAWINGS = {"draw_figure": 3, "draw_panel": 5, "booklet": 1}
+DRAWINGS = {"draw_figure": 3, "draw_png": 3, "draw_panel": 5, "booklet": 1}
 # Four of Figure 6, two more of Figure 7, which shares γ = 1 with it, and one of Figure 16.
 SOLVES = 7
 
@@ -125,19 +125,20 @@ def test_the_catalogs_way_in_reads_the_starter_configuration(copy):
     assert "seed is 8 (was 1)" in said
     assert "subtitle" in said
     (copy / "config/config.yaml").write_text("seed: 7", encoding="utf-16")
-    assert "config/config.yaml is not UTF-8" in copy.run(succeeds=False)
+    assert "config/config.yaml, line 1: is not UTF-8" in copy.run(succeeds=False)
 
 
 def test_a_misspelt_key_stops_before_any_job(fresh):
     said = fresh.run("--config", "sede=7", succeeds=False)
     assert "sede: unknown key; allowed here: version, seed" in said
-    assert "Traceback" not in said
+    assert "File " not in said
+    assert "is given twice" in fresh.run("--config", "seed=7", "-C", "seed=8", succeeds=False)
     assert not (fresh / "results").exists()
 
 
 def test_a_repeated_key_is_not_silently_dropped(fresh):
     said = fresh.run(config="cases: {heat: {n: 60}}\ncases: {shaw49: {n: 60}}", succeeds=False)
-    assert "cases: is given twice" in said
+    assert "line 2: cases is given twice" in said
 
 
 @pytest.mark.parametrize(

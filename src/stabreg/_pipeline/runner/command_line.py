@@ -21,6 +21,11 @@ def slips(parser: ArgumentParser, arguments: Sequence[str], root: Path) -> Itera
         if not any((place / profile).exists() for place in places):
             ours = ", ".join(sorted(x.name for x in root.glob("profiles/*")))
             yield f"--workflow-profile: there is no profile {profile}. Ours are {ours}."
+
+
+def file_slips(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[str]:
+    """Snakemake reads the configuration before the Snakefile, so only a launcher can see these."""
+    options, _ = parser.parse_known_args(list(arguments))
     for position, file in enumerate(map(Path, options.configfile or [])):
         if position and (not file.exists() or file.is_relative_to(FIGURES)):
             yield (

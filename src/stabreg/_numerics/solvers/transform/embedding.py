@@ -26,7 +26,7 @@ _POORLY_COVERED = 0.5
 _MOST_FACTORED = (2**20, 2**17, 2**13)
 # The larger grid adds this share of each side or more. There the solution returns to its start.
 _GAP, _LEAST_GAP = 1 / 8, 32
-# Lines pay below this share of the fit for the penalty, if their bands have at most so many entries.
+# Lines pay below this share of the fit for the penalty, if their bands have at most these entries.
 _LIGHT, _MOST_IN_LINES = 3e-3, 2**25
 
 

@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import math
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +11,8 @@ from stabreg._pipeline.audit.drift import claim_differences, curve_differences
 from stabreg._pipeline.storage.tables import read_table
 from stabreg._pipeline.storage.untouched import doubts_about
 from stabreg._pipeline.task import JobError, Task
+
+_ANY_ROUNDING = 100
 
 
 def run(task: Task) -> str:
@@ -24,9 +25,9 @@ def run(task: Task) -> str:
             read_table(task.inputs[name].path),
             folder / record.TABLE.format(evidence=name),
         )
-        # What is within tolerance stays. Rounding error has none, and may move by any factor.
+        # What is within tolerance stays. A curve of rounding error has no tolerance of its own.
         with suppress(OSError, EOFError, JobError):
-            if not any(curve_differences(table, read_table(path), tolerance or math.inf)):
+            if not any(curve_differences(table, read_table(path), tolerance or _ANY_ROUNDING)):
                 continue
         # Seven digits are more than a picture shows, and keep the record small.
         text = table.to_csv(index=False, lineterminator="\n", float_format="%.7g")

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 import pytest
-from stabreg._pipeline.publishing.booklet.measurements import measure
+
+from stabreg._pipeline.publishing.content.measurements import measure
 
 
 def table(*curves):

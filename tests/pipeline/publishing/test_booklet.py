@@ -1,4 +1,3 @@
-import json
 import re
 import shutil
 
@@ -6,18 +5,13 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 from pypdf import PdfReader
-from stabreg._pipeline.publishing.booklet.plan import booklet_job
 from stabreg._pipeline.publishing.booklet.words import Words
 
 from checkout import ROOT
 from stabreg._pipeline.audit import record
-from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.audit.record_plan import RecordPlan
-from stabreg._pipeline.figures.catalogue import load_catalogues
-from stabreg._pipeline.figures.plan import FigurePlan
-from stabreg._pipeline.graph.project import Project
-from stabreg._pipeline.publishing.booklet import document
-from stabreg._pipeline.task import File, JobError, Task
+from stabreg._pipeline.publishing.content.words import Words
+from stabreg._pipeline.task import JobError
+from stages import perform, plans
 
 CLAIMS = record.read_claims(ROOT / record.FOLDER / record.CLAIMS)
 
@@ -42,10 +36,7 @@ def figure_page(path, heading):
 
 
 def job_for(changes, root=ROOT):
-    paper, chosen = load_catalogues(ROOT / "workflow/catalogue.yaml", changes)
-    plan = FigurePlan(chosen, ROOT / "workflow/figures.mplstyle")
-    records = RecordPlan(AuditPlan(paper, chosen, plan.style), paper, Project(root))
-    return booklet_job(plan, records, Project(root))
+    return plans(changes, root)[1].publishing.booklet()
 
 
 @pytest.fixture
@@ -54,13 +45,9 @@ def assembled(built, tmp_path):
 
     def assemble(changes, root=ROOT):
         job, path = job_for(changes, root), tmp_path / f"{len(list(tmp_path.iterdir()))}.pdf"
-        files = {role: source.path for role, source in job.sources.items()}
-        for role in job.needs:
-            kind, name = role.split()
-            table = ROOT / f"figures/expected/{name}.csv"
-            files[role] = table if kind == "table" else built / "figures/fig07.pdf"
-        inputs = {role: File(str(file), "") for role, file in files.items()}
-        document.run(Task("", json.loads(json.dumps(job.settings)), inputs, [File(str(path), "")]))
+        needs = dict.fromkeys(job.needs, built / "figures/fig07.pdf")
+        needs |= {x: ROOT / f"figures/expected/{x[6:]}.csv" for x in needs if x.startswith("table")}
+        perform(job, needs, path)
         return path
 
     return assemble
@@ -75,19 +62,32 @@ def test_each_of_the_papers_figures_has_one_page_that_the_index_leads_to(assembl
     targets = [x.get_object()["/Dest"][0] for page in index for x in page.annotations]
     assert [reader.get_page_number(x.get_object()) for x in targets][:43] == [0, *numbers]
     assert "Figure 24 (noise in b alone)" in at
+    content = b"".join(page.get_contents().get_data() for page in reader.pages)
+    assert min(map(float, re.findall(rb"([\d.]+) Tf", content))) >= 7
     assert at["The figures and their verdicts"] == 1
-    assert numbers[-1] < at["Follow-up"] < at["When to use this method"] < at["The method"]
+    assert (
+        numbers[-1] < at["Follow-up"] < at["When to use this method"] < at["The method, and errata"]
+    )
 
     first, eleven, other = (text_of(reader.pages[k]) for k in (0, at["Figure 11"], at["Figure 37"]))
     ratios = re.search(r"the limit ends with (\S+ to \S+) times", first)[1]
     assert CLAIMS["headline"]["measured"].endswith(ratios)
     assert all(x in first for x in ("holds with conditions", "plain Tikhonov with BIC also has"))
-    assert "((I + γAᵀA) AᵀA + γLᵀL) u" in text_of(reader.pages[at["The method"]])
+    assert "((I + γAᵀA) AᵀA + γLᵀL) u" in text_of(reader.pages[at["The method, and errata"]])
     assert all(x in eleven for x in ("Sections 4.1.2 and 5", "borderline", "the error rises"))
     assert "No claim" in other
     assert "No claim" not in eleven
     assert "not counted" in text_of(reader.pages[at["Figure 24"]])
     assert "other-papers" in "".join(map(text_of, reader.pages[at["Appendix"] :]))
+
+
+def test_a_character_that_the_booklets_font_lacks_comes_from_another_or_is_named(assembled):
+    def titled(title):
+        return assembled({"only": ["fig01"], "figures": {"fig01": {"title": title}}})
+
+    assert "ℓ1 ☃." in figure_page(titled("ℓ1 ☃"), "Figure 1")
+    with pytest.raises(JobError, match=r"中 \(U\+4E2D .*style\.font"):
+        titled("中")
 
 
 def test_the_booklet_needs_no_study_and_no_companion_that_cannot_be_drawn():

@@ -1,0 +1,31 @@
+import json
+import shutil
+
+import pytest
+
+AWKWARD = r"<script>alert(1)</script> 50% a_b $x^ \ #1 & {γ} ~ é--ř"
+STUDY = f"""
+only: [fig04, fig06, duel, rates]
+style: {{width: 84 mm, font: Computer Modern, font_size: 8, formats: FORMATS}}
+cases:
+  small: {{problem: {{name: phillips}}, n: 32, order: 1, label: {json.dumps("[1] " + AWKWARD)}}}
+figures:
+  duel:
+    kind: comparison
+    title: {json.dumps(AWKWARD)}
+    cases: [shaw49, small]
+    realizations: 5
+    compare: &contestants
+      limit: {{method: stabilized, gamma: .inf, label: "*a_b% $ηᵧ²"}}
+      best_one: {{method: tikhonov, gamma: best}}
+  rates: {{kind: convergence, case: small, etas: [1.0e-6, 0.01], compare: *contestants}}
+"""
+
+
+@pytest.fixture(scope="session")
+def published(build_once):
+    formats = "[pdf, pgf]" if shutil.which("pdflatex") else "[pdf]"
+    config = STUDY.replace("FORMATS", formats)
+    checkout = build_once("published", "latex", "site", config=config)
+    checkout.config, checkout.title = config, AWKWARD
+    return checkout
