@@ -72,7 +72,7 @@ class Checkout:
             p
             for top in ("results", "figures")
             for p in (self / top).rglob("*")
-            if p.is_file() and "expected" not in p.relative_to(self.path).parts
+            if p.is_file() and not {"expected", "kept"} & set(p.relative_to(self.path).parts)
         ]
         return {str(p.relative_to(self.path)): p.read_bytes() for p in files}
 

@@ -133,7 +133,7 @@ def test_a_quiet_image_with_unknown_edges_is_solved_in_a_few_steps(order, rng):
         stabreg.convolution(kernel, b.shape, boundary="unknown"),
         stabreg.difference(b.shape, order),
     )
-    with mock.patch.object(routes, "_max_dense_entries", lambda system: 0), catch_warnings():
+    with mock.patch.object(routes, "_max_dense_entries", return_value=0), catch_warnings():
         filterwarnings("ignore", ".*at the gamma given")
         found = stabreg.solve(
             A, b, gamma, L=L, method="tikhonov", tolerance=1e-6, max_iterations=60

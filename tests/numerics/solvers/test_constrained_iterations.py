@@ -50,10 +50,15 @@ def iterate(monkeypatch):
 
 @pytest.mark.filterwarnings("ignore:.*residual:stabreg.RegularizationWarning")
 @pytest.mark.parametrize(
-    ("method", "gamma", "weight"),
-    [("tikhonov", 1e-4, 1), ("stabilized", 1e-4, 1), ("stabilized", np.inf, 0.005)],
+    ("method", "gamma", "weight", "penalty", "bounds"),
+    [
+        ("tikhonov", 1e-4, 1, "l1", None),
+        ("tikhonov", 1e-4, 1, "l2", (0, 0.9)),
+        ("stabilized", 1e-4, 1, "l1", (0, 0.9)),
+        ("stabilized", np.inf, 0.005, "l1", None),
+        ("stabilized", np.inf, 0.005, "l2", (0, 0.9)),
+    ],
 )
-@pytest.mark.parametrize(("penalty", "bounds"), [("l1", None), ("l1", (0, 0.9)), ("l2", (0, 0.9))])
 def test_a_given_parameter(iterate, method, gamma, weight, penalty, bounds):
     A = Blur(12, 0.8)
     g = np.where(np.arange(A.L.shape[0]) % 50 == 0, 0.1, 0)

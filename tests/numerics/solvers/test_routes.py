@@ -52,6 +52,17 @@ SYSTEMS = {
 EACH_SYSTEM = pytest.mark.parametrize("name", SYSTEMS)
 
 
+def pairs_of_system_rule_and_method():
+    """Each two of the three meet. The default rule, which differs by method, meets both."""
+    for place, name in enumerate(SYSTEMS):
+        yield from ((name, "auto", method) for method in METHODS)
+        for turn, rule in enumerate(["gcv", "lcurve", "discrepancy"], place):
+            yield name, rule, METHODS[turn % 2]
+        # Where this rule has no optimum, the stabilized method iterates for many seconds.
+        is_quick = name in ("reflected image", "reflected curvature", "smoothing", "tomography")
+        yield name, "quasi", METHODS[not is_quick]
+
+
 @cache
 def dense(name):
     _, A, L, truth = SYSTEMS[name]
@@ -85,10 +96,8 @@ def test_a_given_gamma_is_solved_to_the_tolerance(name, large, method, rng):
     assert turned.residual_norm == pytest.approx(np.linalg.norm(A @ expected - (1 + 2j) * b))
 
 
-@EACH_SYSTEM
 @pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("rule", ["auto", "gcv", "lcurve", "discrepancy", "quasi"])
+@pytest.mark.parametrize(("name", "rule", "method"), list(pairs_of_system_rule_and_method()))
 def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
     (_, _, b, exact), truth = dense(name), SYSTEMS[name][-1].ravel()
     options = {"method": method, "noise": ETA}

@@ -70,7 +70,7 @@ def test_the_shortcut_to_condition_numbers_equals_an_svd():
 
 @pytest.mark.parametrize("name", ["shaw50", "gravity_deep_noisier"])
 def test_the_best_tikhonov_error_is_that_of_a_fine_search(name):
-    trial = Trial(SETTINGS, name)
+    trial = Trial(SETTINGS, name, 100)
     solver = stabreg.factorize(trial.A, trial.L)
     fine = (solver.solve(trial.data, x, method="tikhonov").u for x in np.logspace(-6, 8, 281))
     ratios = best_errors(trial, "tikhonov") / np.min([trial.errors(u) for u in fine], axis=0)

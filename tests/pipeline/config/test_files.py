@@ -56,7 +56,7 @@ def test_an_empty_file_windows_and_json_pass(tmp_path, content):
     [
         ("--config a=1 -c 2 --config b=2 c=3", "config", ["a=1", "b=2", "c=3"]),
         ("-C a=1 --config=b=2 -- fig06", "config", ["a=1", "b=2"]),
-        ("fig06 --forcerun table --forcer noise", "forcerun", ["table", "noise"]),
+        ("fig06 --until table --unti noise", "until", ["table", "noise"]),
     ],
 )
 def test_a_repeated_option_is_joined_or_else_refused(command, key, values):

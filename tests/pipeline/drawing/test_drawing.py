@@ -76,6 +76,7 @@ def test_a_logarithmic_axis_has_two_to_seven_ticks_and_little_spare_room(level, 
 def assert_all_is_clear(drawn):
     """As Matplotlib itself measures them, no two texts overlap, and all stay in their panels."""
     figure = drawn.figure
+    figure.set_dpi(400)  # On coarser pixels, letters are wider than in print.
     renderer = FigureCanvasAgg(figure).get_renderer()
 
     def holds(frame, box):

@@ -22,11 +22,13 @@ OF_MATPLOTLIB = Path(matplotlib.get_data_path(), "fonts/ttf")
 def draw(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
-    def drawn(style, format="pdf", figure="fig07", **keys):
+    def drawn(style, /, format="pdf", figure="fig07", **keys):
         plan, _ = plans({"style": style, "figures": {figure: keys}})
         job, table = plan.picture(figure, format), ROOT / f"figures/expected/{figure}.csv"
         needs = {"pdf": drawn(style)} if format == "png" else {"table": table}
-        drawn.said = perform(job, needs, path := Path(f"figure.{format}"))
+        drawn.said = perform(
+            job, needs, path := Path(f"figure.{format}"), *["panels.pdf"] * (format == "pdf")
+        )
         return path
 
     return drawn
@@ -63,7 +65,8 @@ def test_the_file_is_that_wide_and_its_text_that_large(draw, width, points, font
 
 
 def test_every_format_is_as_wide_and_a_figures_own_style_wins(draw):
-    assert Image.open(draw({"width": "3 in"}, "png")).width == 600
+    with Image.open(draw({"width": "3 in"}, "png")) as image:
+        assert image.width == 600
     assert 'width="216pt"' in draw({"width": "3 in"}, "svg").read_text()
     own = draw({"width": "3 in", "font_size": 6}, "eps", style={"width": "4 in"}).read_text()
     assert "%%HiResBoundingBox: 0.000000 0.000000 288.000000" in own
@@ -72,14 +75,23 @@ def test_every_format_is_as_wide_and_a_figures_own_style_wins(draw):
 
 def test_eps_shows_its_text_and_its_bands_as_pdf_does(draw):
     def shades(path):
-        options = ["-q", "-dEPSCrop", "-r100", "-sDEVICE=png16m", "-o", "page.png"]
+        options = [
+            "-q",
+            "-dEPSCrop",
+            "-r100",
+            "-dTextAlphaBits=4",
+            "-sDEVICE=png16m",
+            "-o",
+            "page.png",
+        ]
         subprocess.run([program("gs"), *options, path], check=True)
         pixels = np.asarray(Image.open("page.png"), float)
         is_pink = (abs(pixels - [249, 209, 209]) < 6).all(axis=2)
-        return (pixels[:18].sum(axis=2) < 100).sum(), is_pink.sum()
+        return (1 - pixels[:18] / 255).mean(axis=2).sum(), is_pink.sum()
 
-    figure = {"figure": "followup_smoothest", "style": {"font": "Computer Modern"}}
-    (text, band), (pdf_text, pdf_band) = (shades(draw(format=x, **figure)) for x in ("eps", "pdf"))
+    (text, band), (pdf_text, pdf_band) = (
+        shades(draw({"font": "Computer Modern"}, x, "followup_smoothest")) for x in ("eps", "pdf")
+    )
     assert min(pdf_text, pdf_band) > 100
     assert text == pytest.approx(pdf_text, rel=0.3)
     assert band > pdf_band / 2

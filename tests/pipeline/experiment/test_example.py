@@ -194,7 +194,13 @@ def test_a_new_label_only_draws(study, tmp_path):
     pending = Checkout(tmp_path, study).pending(
         config=CONFIG.replace("best number of steps", "tuned")
     )
-    assert pending == {"draw_figure": 1, "draw_panel": 1, "booklet": 1, "manifest": 1}
+    assert pending == {
+        "draw_figure": 1,
+        "draw_png": 1,
+        "draw_panel": 1,
+        "booklet": 1,
+        "manifest": 1,
+    }
 
 
 def test_her_figures_are_verified_in_her_own_folder(study, tmp_path):

@@ -5,7 +5,6 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 from pypdf import PdfReader
-from stabreg._pipeline.publishing.booklet.words import Words
 
 from checkout import ROOT
 from stabreg._pipeline.audit import record

@@ -76,7 +76,7 @@ def test_it_recovers_from_an_interrupted_install(launch, tmp_path):
 
 def test_uv_is_given_the_mirror_that_pip_would_use(launch):
     done = launch(settings=":env:.index-url='file:///near'\nglobal.index-url='file:///far'")
-    assert done.calls == ["pip uv", *(f"{call} file:///near" for call in BY_UV[1:])]
+    assert done.calls == [f"{call} file:///near" for call in BY_UV]
 
 
 @pytest.mark.parametrize(
@@ -104,9 +104,10 @@ def test_the_installers_are_told_how_to_reach_the_packages_and_nothing_else(laun
 def test_a_users_pythonpath_comes_after_python_and_the_pins(launch, tmp_path):
     (tmp_path / "site").mkdir()
     (tmp_path / "site/hashlib.py").write_text("raise SystemExit('a foreign module ran')")
-    done = launch(code="*sys.path[-2:], sep=chr(10)", PYTHONPATH=str(tmp_path / "site"))
-    pins, last = done.stdout.splitlines()
-    assert (pins.endswith("site-packages"), last) == (True, str(tmp_path / "site"))
+    path = launch(code="*sys.path, sep=chr(10)", PYTHONPATH=str(tmp_path / "site")).stdout.split(
+        "\n"
+    )
+    assert path[path.index(str(tmp_path / "site")) - 1].endswith("site-packages")
 
 
 def test_a_failed_install_is_not_taken_for_a_whole_one(launch):

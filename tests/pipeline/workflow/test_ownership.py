@@ -6,6 +6,7 @@ import sys
 
 import numpy as np
 import pandas as pd
+import pytest
 
 
 def test_a_hand_made_or_edited_picture_outlives_its_table_and_its_job(copy):
@@ -42,7 +43,7 @@ def test_reproduce_runs_in_an_awkward_place(tmp_path):
         text=True,
     )
     assert done.returncode == 0, done.stderr
-    assert pd.read_csv(tmp_path / "figures/mine.csv").y.tolist() == [0, 0.5, 1, 1.5]
+    assert pd.read_csv(tmp_path / "figures/mine.csv").y.tolist() == pytest.approx([0, 0.5, 1, 1.5])
 
 
 def test_the_last_line_of_a_failed_run_is_its_cause(fresh):

@@ -41,8 +41,9 @@ def styled(task: Task, text: str = "", is_tex: bool = False) -> Iterator[Letteri
     with matplotlib.style.context(["default", task.inputs["style"].path, theirs | _FIXED]):
         parameters: Any = matplotlib.rcParams
         size = parameters["font.size"] = keys.get("font_size") or parameters["font.size"]
-        for key in {"xtick.labelsize", "ytick.labelsize"} - theirs.keys():
-            parameters[key] = size - 1
+        for axis in "xy":
+            derived = {f"{axis}tick.labelsize": size - 1, f"{axis}tick.major.pad": size / 2 - 2}
+            parameters.update({key: x for key, x in derived.items() if key not in theirs})
         font, files = keys.get("font"), [task.inputs[x].path for x in ("regular", "bold")]
         spare = [files[0], *(FALLBACKS[::-1] if font == "Helvetica" else FALLBACKS)]
         if is_tex:
@@ -108,7 +109,7 @@ def _registered(regular: str, bold: str = "") -> str:
 
 def _file_of(families: list[str]) -> str:
     try:
-        return str(findfont(FontProperties(families), fallback_to_default=False))
+        return str(findfont(FontProperties(family=families), fallback_to_default=False))
     except ValueError:
         raise JobError(
             f"style.mplstyle: this machine has no font of the family {', '.join(families)}"

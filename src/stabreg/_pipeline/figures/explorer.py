@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from stabreg._atomic import write_text
-from stabreg._pipeline.audit.wording import number
 from stabreg._pipeline.drawing.layout import scientific
 from stabreg._pipeline.storage import results
 from stabreg._pipeline.task import Task
@@ -40,5 +39,5 @@ def _case(task: Task, name: str, label: str) -> dict[str, Any] | None:
         stored = results.load(task.inputs[f"{name} {method}"])
         errors = stored["relative_solution_error"].ravel().tolist()
         solutions = [thinned(u.ravel()) for u in stored["u"]]
-        case[method] = {"u": solutions, "errors": errors, "texts": [number(x, 3) for x in errors]}
+        case[method] = {"u": solutions, "errors": errors, "texts": [f"{x:.3g}" for x in errors]}
     return case

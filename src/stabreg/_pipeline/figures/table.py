@@ -25,7 +25,9 @@ def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
         values = (
             _distances(points) if name == "distance_error" else (_values(*x, name) for x in points)
         )
-        return np.concatenate([summary(x, axis=-1) if x.shape[-1] > 1 else x[:, 0] for x in values])
+        return np.concatenate(
+            [summary(x, axis=-1) if x.shape[-1] > 1 else 1.0 * x[:, 0] for x in values]
+        )
 
     y = over_draws(curve["y"], partial(np.percentile, q=50))
     x = over_draws(curve["x"]) if isinstance(curve["x"], str) else curve["x"]

@@ -1,5 +1,6 @@
 """A contest as a booktabs table: a row for each case, size or noise level."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -32,7 +33,7 @@ def tabulars(table: pd.DataFrame, figure: dict[str, Any]) -> Iterator[str]:
     width = min(figure["width"] / (1 + len(blocks[0])), 1.5 * _COLUMN) - _BETWEEN
 
     def row(first: str, cells: Any) -> str:
-        return "  " + " & ".join([to_tex(first), *cells]) + r" \\"
+        return "  " + " & ".join([_label(first), *cells]) + r" \\"
 
     for keys in blocks:
         first, other = (
@@ -41,7 +42,7 @@ def tabulars(table: pd.DataFrame, figure: dict[str, Any]) -> Iterator[str]:
         yield rf"\begin{{tabular}}{{@{{}}{first}*{{{len(keys)}}}{{{other}}}@{{}}}}"
         yield from (
             r"  \toprule",
-            row(figure["across"], (to_tex(figure["labels"][k]) for k in keys)),
+            row(figure["across"], (_label(figure["labels"][k]) for k in keys)),
         )
         yield r"  \midrule"
         for index, name in enumerate(names):
@@ -54,3 +55,13 @@ def tabulars(table: pd.DataFrame, figure: dict[str, Any]) -> Iterator[str]:
 
 def _cell(point: pd.Series) -> str:
     return r"$\dagger$\," * bool(point["at_end"]) + f"${in_math(point['y'])}$"
+
+
+def _label(text: str) -> str:
+    """A word that may be wider than its column can break anywhere, as a last resort."""
+    words = re.split(r"(\S{11,})", text)
+    pieces = (
+        re.findall(r"(?:.[\u0300-\u036f]*){1,3}", x) if index % 2 else [x]
+        for index, x in enumerate(words)
+    )
+    return "".join(r"\penalty900{}".join(map(to_tex, each)) for each in pieces)
