@@ -48,7 +48,7 @@ class Checkout:
             (self / name).write_text(files[name], encoding="utf-8")
         arguments, variables = self._invocation(arguments, **options)
         # Libraries read their variables at import. `built` has real workers, to compare with.
-        is_plain = not {"environment", "cores"} & set(options)
+        is_plain = "environment" not in options and options.get("cores", 1) == 1
         status, said = forked.snakemake(
             arguments, self.path, variables, forks_worker=is_plain, stop=stop
         )

@@ -10,23 +10,20 @@ import signal
 import subprocess
 import sys
 import time
+from multiprocessing import forkserver
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from types import SimpleNamespace
+from unittest import mock
 
 _context = multiprocessing.get_context("forkserver")
-# Nothing of stabreg: each run imports that from its own checkout.
-_context.set_forkserver_preload(
-    [
-        *("pydantic.main", "pytest", "smart_open", "snakemake.cli", "snakemake.report"),
-        *("matplotlib.backends.backend_pdf", "pandas", "pypdf", "reportlab.platypus"),
-        "scipy.sparse.linalg",
-    ]
-)
+_context.set_forkserver_preload(["preloaded"])
 
 
 def snakemake(arguments, folder, environment, *, forks_worker, stop=None):
     """The exit status, and all that it printed. `stop` is a text, and the signal to send at it."""
+    with mock.patch.dict(os.environ, PYTHONPATH=str(Path(__file__).parent)):
+        forkserver.ensure_running()
     with NamedTemporaryFile("r", encoding="utf-8") as stream:
         process = _context.Process(
             target=_main, args=(arguments, folder, environment, stream.name, forks_worker)
@@ -72,6 +69,7 @@ def _fork_first_worker(script):
 
         os.close(to_worker)
         sys.stdin = os.fdopen(requests)
+        os.chdir(sys.stdin.readline().rstrip("\n") or ".")  # Snakemake may have moved since.
         os.dup2(answers, 1)
         threadpool_limits(1)
         runpy.run_path(script, run_name="__main__")
@@ -83,6 +81,7 @@ def _fork_first_worker(script):
         if command[-1] != script:
             return start(command, *arguments, **options)
         subprocess.Popen = start
+        os.write(to_worker, f"{Path.cwd()}\n".encode())
         return SimpleNamespace(
             stdin=os.fdopen(to_worker, "w"),
             stdout=os.fdopen(from_worker),

@@ -11,6 +11,7 @@ from checkout import ROOT
 from oracles import ANY_GAMMA, brute_force, relative_error
 from stabreg._numerics.for_pipeline.library import Factorization
 from stabreg._numerics.for_pipeline.solving import FactoredSolver
+from stabreg._numerics.statistics.diagnostics import without_diagnostics
 from stabreg._pipeline.audit.cases import meshes
 from stabreg._pipeline.audit.claims import load_study
 from stabreg._pipeline.audit.contest import best_errors
@@ -70,10 +71,11 @@ def test_the_shortcut_to_condition_numbers_equals_an_svd():
 
 @pytest.mark.parametrize("name", ["shaw50", "gravity_deep_noisier"])
 def test_the_best_tikhonov_error_is_that_of_a_fine_search(name):
-    trial = Trial(SETTINGS, name, 100)
+    trial = Trial(SETTINGS, name)
     solver = stabreg.factorize(trial.A, trial.L)
     fine = (solver.solve(trial.data, x, method="tikhonov").u for x in np.logspace(-6, 8, 281))
-    ratios = best_errors(trial, "tikhonov") / np.min([trial.errors(u) for u in fine], axis=0)
+    with without_diagnostics():
+        ratios = best_errors(trial, "tikhonov") / np.min([trial.errors(u) for u in fine], axis=0)
     assert len(ratios) == 100
     assert np.median(ratios) == pytest.approx(1, abs=0.01)
     assert np.percentile(ratios, 95) < 1.1

@@ -56,6 +56,7 @@ def test_an_empty_file_windows_and_json_pass(tmp_path, content):
     [
         ("--config a=1 -c 2 --config b=2 c=3", "config", ["a=1", "b=2", "c=3"]),
         ("-C a=1 --config=b=2 -- fig06", "config", ["a=1", "b=2"]),
+        ("--groups a=b --groups c=d", "groups", ["a", "c"]),
         ("fig06 --until table --unti noise", "until", ["table", "noise"]),
     ],
 )

@@ -135,11 +135,19 @@ class CheckPlan:
         """
         plan, only = self._plan, self._plan.catalogue.only
         yield from self.on_request() if only else self.default()
-        others = [self.publishing.booklet(), *self._audit.jobs(), self.audit_manifest()]
-        for job in (
-            *others,
-            *(job for name in plan.possible_figures() for job in plan.files_of(name)),
-        ):
+
+        def is_begun(*files: str) -> bool:  # Planning all that is not there would take long.
+            return any(Path(self._locate(file)).exists() for file in files)
+
+        others = [self.publishing.booklet()] if is_begun(paths.BOOKLET) else []
+        if is_begun(str(Path(paths.CLAIMS).parent)):
+            others += [*self._audit.jobs(), self.audit_manifest()]
+        for name in plan.catalogue.figures:
+            files = (x.format(figure=name) for x in (paths.TABLE, paths.PDF))
+            others += (
+                plan.files_of(name) if is_begun(*files) and not plan.catalogue.faults[name] else []
+            )
+        for job in others:
             if is_ours(path := self._locate(job.path)) and (
                 not only or is_made_by(path, job.recipe)
             ):

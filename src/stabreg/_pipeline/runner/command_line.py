@@ -1,5 +1,6 @@
 """Slips in a command that Snakemake would pass over in silence, or answer with a traceback."""
 
+import argparse
 from argparse import ArgumentParser
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -53,7 +54,7 @@ def _repeated(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[tupl
         name, attached = word.partition("=")[::2] if is_long else (word[:2], word[2:])
         meant = {action for key, action in actions.items() if is_long and key.startswith(name)}
         action = actions.get(name) or (meant.pop() if len(meant) == 1 else None)
-        if action and action.nargs in ("+", "*") and type(action).__name__ == "_StoreAction":
+        if action and action.nargs in ("+", "*") and isinstance(action, argparse._StoreAction):
             following = takewhile(lambda x: not x.startswith("-"), arguments[position + 1 :])
             lists[action.option_strings[0]].append([attached] if attached else list(following))
     for name, given in lists.items():
