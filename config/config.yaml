@@ -9,6 +9,9 @@ version: 1
 ## Build only these figures.
 # only: [fig09, rough]
 
+## Draw them for a journal's column.
+# style: {width: 84 mm, font: Times, font_size: 8}
+
 ## Change one of the paper's cases, and add one of your own.
 # cases:
 #   shaw50: {noise: {eta: 1.0e-4}}

@@ -19,7 +19,7 @@ for source in "$work"/stabreg-*.whl "git+$url"; do
     cd "$place/empty"
     "$place/env/bin/stabreg" reproduce --cores 2 figures/fig06.pdf >../log 2>&1 &&
         test -s figures/fig06.pdf &&
-        "$place/env/bin/stabreg" reproduce figures/booklet.pdf --config only=fig06 >../log 2>&1 &&
+        "$place/env/bin/stabreg" reproduce site latex --config only=fig06 >../log 2>&1 &&
         "$place/env/bin/stabreg" reproduce verify --config only=fig06 >../log 2>&1 ||
         { cat ../log; exit 1; }
     echo "check_install: ${source##*/} reproduces Figure 6."

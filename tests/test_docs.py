@@ -17,7 +17,7 @@ PAGES = [
     *sorted(ROOT.glob("[cf]*/README.md")),
     *sorted((ROOT / "docs").glob("*.md")),
 ]
-LINK = r'(?:\]\(|src=")([^)#"]+)'
+LINK = r'(?:\]\(|src=")([^)"]+)'
 
 
 def text_of(name):
@@ -64,9 +64,24 @@ def test_the_findings_have_the_booklets_errata():
 
 
 def test_links_lead_somewhere():
+    def leads_somewhere(page, link):
+        file, _, anchor = link.partition("#")
+        target = page.parent / file if file else page
+        headings = re.findall(r"^#+ (.*)", text_of(target), re.M) if anchor else []
+        anchors = [re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings]
+        return target.exists() and anchor in ("", *anchors)
+
     links = [(page, x) for page in PAGES for x in re.findall(LINK, text_of(page))]
-    assert links
-    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
+    assert not leads_somewhere(ROOT / "README.md", "#no-such-heading")
+    assert len(links) > 100
+    assert [(page.name, link) for page, link in links if not leads_somewhere(page, link)] == []
+
+
+def test_calls_from_regularization_tools_run_tikhonovs_method():
+    table = text_of("docs/api.md").partition("## From Regularization Tools")[2]
+    calls = re.findall(r"`((?:f\.solve|f\.path|rules\.|filter_factors).*?)`", table)
+    assert len(calls) == 8
+    assert all('method="tikhonov"' in call for call in calls)
 
 
 def test_the_architecture_page_names_files_that_exist():

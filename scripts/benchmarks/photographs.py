@@ -15,7 +15,7 @@ from stabreg._numerics.arrays import Array
 from stabreg._numerics.operators.convolution import Boundary
 from stabreg.problems._images import parallel_beam, phantom
 
-_SIDE, _HOLE, _MOST_STEPS = 256, 30, 60
+_SIDE, _HOLE, _MOST_STEPS, _QUIET = 256, 30, 60, 1e-3
 
 
 def measure() -> Iterator[Target]:
@@ -23,6 +23,9 @@ def measure() -> Iterator[Target]:
     yield from _crop("Motion blur, reflecting edges", _shake(), "reflect")
     yield from _crop("Motion blur, unknown edges", _shake(), "unknown")
     yield from _crop("Gaussian blur with a hole", GAUSSIAN, "reflect", _HOLE)
+    yield from _crop("Motion blur, reflecting edges, quiet", _shake(), "reflect", level=_QUIET)
+    yield from _crop("Motion blur, unknown edges, quiet", _shake(), "unknown", level=_QUIET)
+    yield from _crop("Gaussian blur with a hole, quiet", GAUSSIAN, "reflect", _HOLE, _QUIET)
     for level in (2e-3, 2e-4):
         yield from _quiet_tomography(level)
 
@@ -35,11 +38,13 @@ def _shake() -> Array:
     return ndimage.gaussian_filter(kernel, 0.5) / len(t)
 
 
-def _crop(name: str, kernel: Array, boundary: Boundary, hole: int = 0) -> Iterator[Target]:
+def _crop(
+    name: str, kernel: Array, boundary: Boundary, hole: int = 0, level: float = NOISE
+) -> Iterator[Target]:
     """The whole photograph is blurred, so the edges of the crop hold light from beyond them."""
     scene, inside = photograph(512), np.s_[100 : 100 + _SIDE, 130 : 130 + _SIDE]
     truth, clean = scene[inside], signal.fftconvolve(scene, kernel, "same")[inside]
-    b = stabreg.noise.white(clean.ravel(), NOISE * np.mean(clean**2) ** 0.5, rng=0)
+    b = stabreg.noise.white(clean.ravel(), level * np.mean(clean**2) ** 0.5, rng=0)
     b = np.ma.array(b.reshape(truth.shape))
     b[40 : 40 + hole, 40 : 40 + hole] = np.ma.masked
     L = stabreg.difference(truth.shape, 1)

@@ -28,7 +28,7 @@ def measure(baseline_seconds: float, study: Path) -> Iterator[Target]:
         "All 42 figures and the booklet, cold, over one dense LU solve",
         cold / baseline_seconds,
         "at most",
-        1.3,
+        0.7,
     )
     yield Target(
         "The audit, over one dense LU solve", seconds["audit"] / baseline_seconds, "at most", 2

@@ -6,8 +6,8 @@ import pytest
 import stabreg
 from oracles import PROBLEMS, reference, relative_error
 from stabreg import problems
-from stabreg._numerics.solvers.svd.conditioning import conditioning
 from stabreg._numerics.solvers.svd.decomposition import dense_svd, low_rank_svd
+from stabreg._pipeline.experiment.conditioning import conditioning
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

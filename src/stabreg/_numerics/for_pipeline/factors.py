@@ -7,7 +7,6 @@ import numpy as np
 from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.for_pipeline.matrices import Arrays
 from stabreg._numerics.operators.differences import DifferencePenalty, difference
-from stabreg._numerics.solvers.svd.conditioning import conditioning
 from stabreg._numerics.solvers.svd.decomposition import Svd
 from stabreg._numerics.solvers.svd.penalty import GeneralPenalty, Penalty
 from stabreg._numerics.solvers.svd.solution_space import SolutionSpace, reduce_system
@@ -16,10 +15,7 @@ from stabreg._numerics.solvers.svd.solution_space import SolutionSpace, reduce_s
 def factor(A: Matrix, L: Matrix, max_dense_side: int) -> Arrays | None:
     """None if A is an operator that is neither of low rank nor small enough for a dense SVD."""
     space = reduce_system(A, L, math.inf if isinstance(A, np.ndarray) else max_dense_side**2)
-    if space is None:
-        return None
-    facts = conditioning(A, space.svd.values)._asdict()
-    return _pack_space(space) | {name: np.array(fact) for name, fact in facts.items()}
+    return space and _pack_space(space)
 
 
 def _pack_space(space: SolutionSpace) -> Arrays:

@@ -8,19 +8,16 @@ from stabreg._numerics.operators.convolution import convolution
 from stabreg._numerics.operators.differences import difference
 from stabreg._numerics.solution import RegularizationWarning
 from stabreg._numerics.solvers.protocol import System
-from stabreg._numerics.solvers.svd.conditioning import Conditioning, conditioning
 from stabreg._numerics.solvers.svd.decomposition import dense_svd, low_rank_svd
 from stabreg._numerics.statistics.diagnostics import without_diagnostics
 from stabreg._numerics.systems import Systems
 
 __all__ = [
     "Array",
-    "Conditioning",
     "Factorization",
     "Matrix",
     "RegularizationWarning",
     "column_norms",
-    "conditioning",
     "convolution",
     "difference",
     "factorize",

@@ -134,25 +134,13 @@ class Convolution(LinearOperator):
         np.add.at(wrapped, np.ix_(*places), self.kernel)
         return wrapped
 
-    def _matmat(self, columns: Array) -> Array:
-        return np.column_stack([self._forward(column) for column in columns.T])
-
-    def _rmatmat(self, columns: Array) -> Array:
-        return np.column_stack([self._backward(column) for column in columns.T])
-
-    def _matvec(self, vector: Array) -> Array:
-        return self._forward(np.ravel(vector))
-
-    def _rmatvec(self, vector: Array) -> Array:
-        return self._backward(np.ravel(vector))
-
-    def _forward(self, u: Array) -> Array:
+    def _matvec(self, u: Array) -> Array:
         if self.boundary == "periodic":
             return self._filter(u.reshape(self.dims), self._symbol).ravel()
-        extended = (self._extension @ u).reshape(self.padded_shape)
+        extended = (self._extension @ u.ravel()).reshape(self.padded_shape)
         return self._filter(extended, self._symbol)[self._inside].ravel()
 
-    def _backward(self, b: Array) -> Array:
+    def _rmatvec(self, b: Array) -> Array:
         image, symbol = b.reshape(self.dimsd), self._conjugate_symbol
         if self.boundary == "periodic":
             return self._filter(image, symbol).ravel()

@@ -102,7 +102,7 @@ class ProjectedPath(Path):
         self._bases = bases
         self._data = _Reduced(bases.data, self._method, self._weight, self._unit)
         high = min(bases.high, 100 * self._greatest(np.append(self._data.eigenvalues, self._unit)))
-        self._grid = log_grid(self._unit, bases.low, high)
+        self.grid = log_grid(self._unit, bases.low, high)
         self._reduced_probe: _Reduced | None = None
 
     def _greatest(self, eigenvalues: Array) -> float:
@@ -121,10 +121,6 @@ class ProjectedPath(Path):
             )
         return self._reduced_probe
 
-    @property
-    def grid(self) -> Array:
-        return self._grid
-
     def refined(self, locate: Locator, shape: Shape | None = None) -> Spectrum:
         """Accurate where the signal sinks into white noise, and with a `shape` into any noise."""
         for each in dict.fromkeys([None, shape]):
@@ -136,12 +132,12 @@ class ProjectedPath(Path):
         """A Gaussian quadrature: the data's Ritz pairs carry the energies, and the probe's the
         counts. Without the `shape` of the data it is cheaper, and serves for white noise only."""
         (*data, energies), (*probe, counts) = (
-            x.components(shape, self._grid[-1]) for x in (self._data, self._probe)
+            x.components(shape, self.grid[-1]) for x in (self._data, self._probe)
         )
         eigenvalues, frequencies, amplifications = map(np.hstack, zip(data, probe, strict=True))
         before, after = len(data[0]), len(probe[0])
         inside = np.pad(counts[:after], (before, 0))
-        components = Components(eigenvalues, frequencies, amplifications, inside, self._grid)
+        components = Components(eigenvalues, frequencies, amplifications, inside, self.grid)
         return Spectrum(
             components.with_remainder(shape, counts[after:]),
             np.insert(energies, before, np.zeros(after)),

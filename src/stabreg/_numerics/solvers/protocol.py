@@ -38,9 +38,8 @@ class Path(Protocol):
     Each method maps an array of t to an array of values.
     """
 
-    @property
-    def grid(self) -> Array:
-        """Every t worth trying, rising."""
+    # Every t worth trying, rising.
+    grid: Array
 
     def refine(self, t: float) -> bool:
         """Become accurate around t. If that changed anything, the rule must choose again."""
@@ -72,7 +71,6 @@ class Solver(Protocol):
     @property
     def norm(self) -> float:
         """‖A‖₂, roughly."""
-        raise RuntimeError(_ONE_FUNCTIONAL)
 
     def solve(
         self,
@@ -105,7 +103,6 @@ class Solver(Protocol):
 
     def variances(self, gamma: float) -> Array:
         """The diagonal of (AᴴA + γ LᴴL)⁻¹."""
-        raise RuntimeError(_ONE_FUNCTIONAL)
 
     def sensitivity(self, functional: Functional) -> tuple[Array, float]:
         """The norm of each row of the matrix that maps b to u, and the trace of A times it."""

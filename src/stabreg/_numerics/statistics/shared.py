@@ -11,14 +11,12 @@ from stabreg._numerics.solvers.protocol import Path
 
 class SharedPath(Path):
     def __init__(self, paths: Sequence[Path]) -> None:
-        self._paths = paths
-
-    @property
-    def grid(self) -> Array:
-        return joint_grid([path.grid for path in self._paths])
+        self._paths, self.grid = paths, joint_grid([path.grid for path in paths])
 
     def refine(self, t: float) -> bool:
-        return sum(path.refine(t) for path in self._paths) > 0
+        changes = [path.refine(t) for path in self._paths]
+        self.grid = joint_grid([path.grid for path in self._paths])
+        return any(changes)
 
     def residual_norm(self, t: Array) -> Array:
         return _together(path.residual_norm(t) for path in self._paths)

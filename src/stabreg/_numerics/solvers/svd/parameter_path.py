@@ -13,7 +13,7 @@ class SpectralPath(Path):
     """The path from a generalized SVD, as the solution at t = ∞ plus a filtered correction."""
 
     def __init__(self, form: DiagonalForm, b: Array, g: Array | None) -> None:
-        self.form, self.rows, self._b = form, len(b), b
+        self.form, self.grid, self.rows, self._b = form, form.grid, len(b), b
         pencil, data = form.pencil, form.space.project(b, g)
         self._data = data
         self._projected = data.beta if g is None else adjoint(form.space.svd.left) @ b
@@ -30,10 +30,6 @@ class SpectralPath(Path):
         outside = self._b - self.form.space.svd.left @ self._projected
         unresolved = self._unexplained - self.form.resolved_left @ self.misfit
         return float(column_norms(np.vstack([outside, unresolved]))[0])
-
-    @property
-    def grid(self) -> Array:
-        return self.form.grid
 
     def remainder(self) -> Array:
         """The part of the data that no t can fit."""

@@ -49,11 +49,7 @@ class DiagonalPath(Path):
         used = np.flatnonzero(sums[0] + sums[1])
         self._energies, self._counts, self._sizes = (each[used] for each in sums)
         self._eigenvalues = unit * 10 ** (-used[:, None] / _BINS_PER_DECADE)
-        self._grid = grid_around(unit, self._eigenvalues.min(initial=unit), self._outside > 0.5)
-
-    @property
-    def grid(self) -> Array:
-        return self._grid
+        self.grid = grid_around(unit, self._eigenvalues.min(initial=unit), self._outside > 0.5)
 
     def residual_norm(self, t: Array) -> Array:
         return np.sqrt(self._energies @ self._dropped(t) ** 2 + self._unreachable)

@@ -6,13 +6,14 @@ import numpy as np
 from scipy import linalg
 from scipy.sparse.linalg import LinearOperator, svds
 
-from stabreg._numerics.for_pipeline.library import Array, conditioning, singular_values
+from stabreg._numerics.for_pipeline.library import Array, singular_values
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.claims import Claim, Finding, judge, uncounted
 from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.trial import Settings, Trial
 from stabreg._pipeline.audit.verdicts import ERRATUM
 from stabreg._pipeline.audit.wording import named, number, roughly, spread
+from stabreg._pipeline.experiment.conditioning import conditioning
 
 # By case: its description, the rank and condition number in the paper, and where it prints them.
 _PRINTED = {

@@ -5,12 +5,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from stabreg._numerics.for_pipeline.library import Array, Conditioning, conditioning
+from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria, quality
 from stabreg._pipeline.audit.cases import REFINED, meshes
 from stabreg._pipeline.audit.claims import Claim, Finding, Record, band, judge, uncounted
 from stabreg._pipeline.audit.trial import Settings, Trial, method
 from stabreg._pipeline.audit.wording import listing, number, spread
+from stabreg._pipeline.experiment.conditioning import Conditioning, conditioning
 
 _FAR_SIZES = (1000, 3000, 10_000, 30_000, 100_000, 300_000, 1_000_000)
 

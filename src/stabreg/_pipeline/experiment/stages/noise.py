@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from stabreg._numerics.for_pipeline.matrices import pack_matrix, unpack_matrix
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.experiment.contract import Function
 from stabreg._pipeline.experiment.isolation import isolated
 from stabreg._pipeline.experiment.noise import Draw, draws
 from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg._pipeline.storage import results
+from stabreg._pipeline.storage.matrices import pack_matrix, unpack_matrix
 from stabreg._pipeline.task import Task
 
 

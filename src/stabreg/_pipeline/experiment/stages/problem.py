@@ -4,11 +4,12 @@ from typing import Any
 
 from numpy.linalg import norm
 
-from stabreg._numerics.for_pipeline.matrices import Arrays, pack_matrix
+from stabreg._numerics.for_pipeline.matrices import Arrays
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.experiment.contract import Function, matrix, parts, vector
 from stabreg._pipeline.experiment.isolation import isolated
 from stabreg._pipeline.storage import results
+from stabreg._pipeline.storage.matrices import pack_matrix
 from stabreg._pipeline.task import Task
 
 _FAR = 0.1

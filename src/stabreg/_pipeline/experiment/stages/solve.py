@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from stabreg._numerics.for_pipeline.factors import penalty_matrix
-from stabreg._numerics.for_pipeline.matrices import Array, Arrays, column_norms, unpack_matrix
+from stabreg._numerics.for_pipeline.matrices import Array, Arrays, column_norms
 from stabreg._pipeline.experiment.contract import Function
 from stabreg._pipeline.experiment.isolation import isolated
 from stabreg._pipeline.experiment.noise import Draw
 from stabreg._pipeline.experiment.stages.noise import drawn
 from stabreg._pipeline.experiment.system import System
 from stabreg._pipeline.storage import results
+from stabreg._pipeline.storage.matrices import unpack_matrix
 from stabreg._pipeline.task import JobError, Task
 
 

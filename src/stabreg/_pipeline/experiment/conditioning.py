@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stabreg._numerics.arrays import Array, Matrix
-from stabreg._numerics.operators.toeplitz import Toeplitz
+from stabreg._numerics.for_pipeline.matrices import Array, Matrix, Toeplitz
 
 
 class Conditioning(NamedTuple):
