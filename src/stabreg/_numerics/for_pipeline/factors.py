@@ -15,7 +15,7 @@ from stabreg._numerics.solvers.svd.solution_space import SolutionSpace, reduce_s
 def factor(A: Matrix, L: Matrix, max_dense_side: int) -> Arrays | None:
     """None if A is an operator that is neither of low rank nor small enough for a dense SVD."""
     space = reduce_system(A, L, math.inf if isinstance(A, np.ndarray) else max_dense_side**2)
-    return space and _pack_space(space)
+    return None if space is None else _pack_space(space)
 
 
 def _pack_space(space: SolutionSpace) -> Arrays:
