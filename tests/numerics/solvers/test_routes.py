@@ -12,6 +12,7 @@ import stabreg
 from oracles import ANY_GAMMA, METHODS, brute_force, relative_error
 from stabreg import convolution, difference
 from stabreg._numerics.solvers import routes
+from stabreg._numerics.solvers.krylov import search
 from stabreg.problems._images import parallel_beam, phantom
 
 pytestmark = ANY_GAMMA
@@ -127,6 +128,16 @@ def test_bic_chooses_as_on_the_dense_route_or_says_that_it_cannot(name, large):
     else:
         with pytest.raises(ValueError, match="use method='tikhonov', or gamma='auto'"):
             large.solve(b, "bic")
+
+
+@pytest.mark.parametrize("name", ["opaque"])
+@pytest.mark.parametrize("refinements", [1, 100])
+def test_a_search_that_runs_out_of_steps_ends_and_says_so(name, large, monkeypatch, refinements):
+    monkeypatch.setattr(search, "_MAX_REFINEMENTS", refinements)
+    (_, A, L, _), b = SYSTEMS[name], dense(name)[2]
+    with pytest.warns(stabreg.RegularizationWarning) as caught:
+        stabreg.solve(A, b, "quasi", L=L, max_iterations=2)
+    assert any("iteration limit of 2" in str(each.message) for each in caught)
 
 
 @EACH_SYSTEM

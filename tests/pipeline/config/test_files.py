@@ -45,7 +45,7 @@ def test_a_misreading_is_named_with_its_line(tmp_path, content, said):
     assert said in "".join(found)
 
 
-@pytest.mark.parametrize("content", ["", "\ufeffseed: 1\r\nx: 2\r\n", '{\n\t"seed": 1\n}'])
+@pytest.mark.parametrize("content", ["", "seed: 1\rx:\r  y: 2\r", "\ufeffseed: 1\r\nx: 2\r\n", '{\n\t"seed": 1\n}'])
 def test_an_empty_file_windows_and_json_pass(tmp_path, content):
     (tmp_path / "mine").write_bytes(content.encode())
     assert list(faults_in(tmp_path / "mine")) == []

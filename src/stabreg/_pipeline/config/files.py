@@ -27,7 +27,7 @@ def faults_in(file: Path) -> Iterator[str]:
         return
     if is_json := _is_json(text):
         text = text.replace("\t", " ")
-    for number, row in enumerate(text.replace("\r\n", "\n").split("\n"), 1):
+    for number, row in enumerate(re.split("\r\n?|\n", text), 1):
         if odd := _ODD_SPACE.match(row):
             space = odd[1] or odd[2]
             name = {"\t": "a tab", "\xa0": "a no-break space"}.get(space, f"U+{ord(space):04X}")
