@@ -8,7 +8,6 @@ import sys
 from pathlib import Path
 
 from stabreg._cli.main import workflow_root
-from stabreg._pipeline.runner.command_line import file_slips, slips, with_repeats_joined
 
 _SPARE_HOME = ".snakemake/home"
 
@@ -34,9 +33,12 @@ def main() -> None:
     lend_a_home()
     from snakemake import cli
 
+    from stabreg._pipeline.runner.command_line import early_slips, slips, with_repeats_joined
+
     parser = cli.get_argument_parser()
     sys.argv = ["snakemake", *with_repeats_joined(parser, sys.argv[1:])]
-    if found := [*slips(parser, sys.argv[1:], workflow_root()), *file_slips(parser, sys.argv[1:])]:
+    given = sys.argv[1:]
+    if found := list(early_slips(parser, given)) or list(slips(parser, given, workflow_root())):
         sys.exit("\n".join(found))
     cli.main()
 

@@ -7,7 +7,7 @@ from checkout import ROOT
 from stabreg._pipeline.config.files import faults_in
 from stabreg._pipeline.config.overlay import ConfigurationError
 from stabreg._pipeline.figures.captions import brief, caption, shows, subtitle
-from stabreg._pipeline.runner.command_line import file_slips, slips, with_repeats_joined
+from stabreg._pipeline.runner.command_line import early_slips, slips, with_repeats_joined
 from stages import plans
 
 PARSER = get_argument_parser()
@@ -45,7 +45,9 @@ def test_a_misreading_is_named_with_its_line(tmp_path, content, said):
     assert said in "".join(found)
 
 
-@pytest.mark.parametrize("content", ["", "seed: 1\rx:\r  y: 2\r", "\ufeffseed: 1\r\nx: 2\r\n", '{\n\t"seed": 1\n}'])
+@pytest.mark.parametrize(
+    "content", ["", "seed: 1\rx:\r  y: 2\r", "\ufeffseed: 1\r\nx: 2\r\n", '{\n\t"seed": 1\n}']
+)
 def test_an_empty_file_windows_and_json_pass(tmp_path, content):
     (tmp_path / "mine").write_bytes(content.encode())
     assert list(faults_in(tmp_path / "mine")) == []
@@ -72,6 +74,12 @@ def test_a_repeated_option_is_joined_or_else_refused(command, key, values):
     [
         ("--configfile tests/small.yaml fig06", "put it first: fig06 --configfile"),
         ("--configfile tests/small.yaml figures/README.md", "was taken for a file"),
+        ("--config tests/small.yaml", "A file goes after --configfile"),
+        ("--config seed=1 fig06", "fig06 is not that. A target goes before"),
+        ("--resources mem_mb=9 fig06", "A target goes before"),
+        ("--config style.width=84mm", "Write an inner key as"),
+        ("--cores latex", "must be integer or 'all'.\nA target goes before"),
+        ("--config seed=2 style={width:3in} --default-resources --cores all", ""),
         ("--configfile smal.yaml", "there is no file smal.yaml"),
         ("--workflow-profile profiles/slrum", "no profile profiles/slrum. Ours are default, slurm"),
         ("--workflow-profile slurm -c 1 -c 2 --configfile tests/small.yaml", ""),
@@ -79,7 +87,7 @@ def test_a_repeated_option_is_joined_or_else_refused(command, key, values):
 )
 def test_a_slip_in_the_command_is_named(command, said, monkeypatch):
     monkeypatch.chdir(ROOT)
-    found = [*slips(PARSER, command.split(), ROOT), *file_slips(PARSER, command.split())]
+    found = list(early_slips(PARSER, command.split())) or list(slips(PARSER, command.split(), ROOT))
     assert len(found) == bool(said)
     assert said in "".join(found)
 
@@ -92,12 +100,12 @@ def test_a_figure_cannot_take_the_booklets_name():
 @pytest.mark.parametrize(
     ("case", "figure", "true", "false"),
     [
-        ({}, {}, ["exact data", "rounding error", "through the SVD"], ["LU"]),
+        ({}, {}, ["exact data", "rounding error", "by way of the SVD"], ["LU"]),
         ({"noise": {"model": "white"}}, {}, ["white noise"], ["exact data", "rounding"]),
         ({"prior": "zero"}, {}, ["exact data", "g is 0"], ["rounding"]),
         ({"problem": {"name": "phillips"}}, {}, ["phillips"], ["rounding"]),
         ({"solver": "lu"}, {}, ["solved by LU"], ["SVD"]),
-        ({"solver": "lu"}, {"method": "truncated_svd"}, ["truncation"], ["LU", "rounding"]),
+        ({"solver": "lu"}, {"method": "truncated_svd"}, ["truncated SVD"], ["LU", "rounding"]),
     ],
 )
 def test_the_words_follow_the_case_as_it_is_solved(case, figure, true, false):

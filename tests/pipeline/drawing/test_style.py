@@ -119,8 +119,10 @@ def test_a_users_mplstyle_lies_over_ours_and_under_her_keys(draw):
     assert PdfReader(path).pages[0].mediabox.width == pytest.approx(200)
     assert "savefig.bbox is not used" in draw.said
     assert {("DejaVuSansMono", x) for x in (4, 5, 6)} <= set(lettering(path))
-    keys = {"mplstyle": "my.mplstyle", "font": "Times", "font_size": 9}
-    assert ("StabregTimes-Regular", 9) in lettering(draw(keys))
+    keys = {"mplstyle": "my.mplstyle", "font": "Times", "font_size": "9pt"}
+    fonts, sizes = zip(*lettering(draw(keys)), strict=True)
+    assert "StabregTimes-Regular" in fonts
+    assert set(np.round(sizes, 2)) == {8, 9}
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,15 @@ figures:
     compare: &contestants
       limit: {{method: stabilized, gamma: .inf, label: "*a_b% $ηᵧ²"}}
       best_one: {{method: tikhonov, gamma: best}}
-  rates: {{kind: convergence, case: small, etas: [1.0e-6, 0.01], compare: *contestants}}
+  rates:
+    kind: convergence
+    case: small
+    etas: [1.0e-6, 0.01]
+    compare:
+      <<: *contestants
+      one: {{method: tikhonov, gamma: 1}}
+      two: {{method: tikhonov, gamma: 2}}
+      six: {{method: tikhonov, gamma: 6}}
 """
 
 

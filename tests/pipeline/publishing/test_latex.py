@@ -40,7 +40,7 @@ def compiled(published, tmp_path):
 
 def test_main_has_every_figure_and_table_and_nothing_overflows(compiled):
     text, log = compiled()
-    assert all(x in text for x in ("Figure4:", "Table2:")), log
+    assert all(x in text for x in ("Figure4:", "Table3:Table??,continued", "Dione")), log
     assert "Figure5:" not in text
     assert not any(x in log for x in ("Overfull", "too large", "Missing character"))
 
@@ -105,7 +105,9 @@ def test_the_folder_follows_the_figures_and_loses_nothing_of_the_users(published
     for name in ("paper.tex", "fig04.tex", "rates.tex"):
         (folder / name).write_text(f"my {name}")
     shutil.rmtree(copy / "figures/site")
-    assert "rates.tex was edited" in copy.run(config=fewer)
+    said = copy.run(config=fewer)
+    assert "rates.tex was edited" in said
+    assert "out of date until" not in said
     assert {x.name.partition(".")[0] for x in folder.iterdir()} == {
         *("paper", "fig04", "rates", "main", "numbers")
     }
@@ -113,5 +115,7 @@ def test_the_folder_follows_the_figures_and_loses_nothing_of_the_users(published
     assert [x.read_text() for x in (copy / "figures/kept").iterdir()] == ["my rates.tex"]
     (folder / "rates.pdf").unlink()
     assert "figures/latex/rates.pdf is missing" in copy.run("--dry-run", "latex", config=fewer)
-    copy.run("figures/rates.csv", config=fewer + "seed: 2")
-    assert {x.name for x in folder.iterdir()} == {"paper.tex", "fig04.tex"}
+    before = set(folder.iterdir())
+    said = copy.run("figures/rates.csv", config=fewer + "seed: 2")
+    assert "figures/latex/ is out of date until the target latex has run" in said
+    assert set(folder.iterdir()) == before

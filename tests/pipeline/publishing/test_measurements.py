@@ -49,3 +49,10 @@ def test_sweeps_give_their_ends_and_l_curves_their_change():
         "A": {"error, as γ grows": "0.3 to 0.2", "least and greatest": "0.1, 0.3"},
         "B": {"residual, as γ grows": "2 to 3 (+50%)", "norm, as γ grows": "10 to 9.95 (−0.5%)"},
     }
+
+
+def test_contestants_have_their_labels_unless_two_share_one():
+    found = table(("A", "a", [1], [0.1]), ("A", "b", [1], [0.2])).assign(case="shaw")
+    for labels, names in (("Mine", "Theirs"),) * 2, (("Same", "Same"), "ab"):
+        cells = measure(found, "comparison", dict(zip("ab", labels, strict=True))).cells
+        assert cells == {"shaw": dict(zip(names, ("0.1", "0.2"), strict=True))}

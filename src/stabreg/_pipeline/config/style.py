@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Literal, get_args
 
-from pydantic import AfterValidator, Field, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from stabreg._pipeline.config.values import NUMBER, SEVERAL, Model, find_file
 
@@ -37,6 +37,10 @@ def _width(length: str) -> str:
     return length
 
 
+def _size(size: object) -> object:
+    return size.removesuffix("pt").strip() if isinstance(size, str) else size
+
+
 def _file(typed: str, info: ValidationInfo) -> str:
     return os.path.relpath(find_file(typed, (info.context or {}).get("folders", [])))
 
@@ -54,7 +58,7 @@ class Style(Model):
 
     width: Annotated[str, AfterValidator(_width)] | None = None
     font: Annotated[str, AfterValidator(_font)] | None = None
-    font_size: Annotated[float, NUMBER, Field(ge=4, le=48)] | None = None
+    font_size: Annotated[float, Field(ge=4, le=48), NUMBER, BeforeValidator(_size)] | None = None
     formats: Annotated[list[Format], *SEVERAL] | None = None
     mplstyle: Annotated[str, AfterValidator(_file)] | None = None
 

@@ -1,7 +1,7 @@
 """An axis's scale, limits and ticks, chosen so that its labels fit along it."""
 
+import itertools
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any, Literal
 
 import numpy as np
@@ -13,6 +13,8 @@ from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.lettering import Lettering, Role
 
 _MOST_TICKS = 8
+# In em: the length beyond which an upright name takes a second line.
+_UPRIGHT = 10
 
 
 def set_axis(
@@ -36,7 +38,7 @@ def set_axis(
     def fit(marks: ticks.Ticks) -> bool:
         em = lettering.size(role)
         rooms = [lettering.width(x, role) + em if name == "x" else 1.5 * em for x in marks.labels]
-        steps = pairwise(zip(shares(marks), rooms, strict=True))
+        steps = itertools.pairwise(zip(shares(marks), rooms, strict=True))
         return all((b - a) * length >= (first + second) / 2 for (a, first), (b, second) in steps)
 
     options = [x for x in map(candidates, range(_MOST_TICKS, 1, -1)) if len(x.labels) > 1]
@@ -53,13 +55,22 @@ def set_categories(plot: PlotAxes, axes: Axes, width: float, lettering: Letterin
     room = width / count - 0.5 * lettering.size("xtick")
     words = (word for name in axes.categories for word in name.split())
     is_upright = any(lettering.width(word, "xtick") > room for word in words)
-    names = [x if is_upright else lettering.wrap(x, room, "xtick") for x in axes.categories]
+    names = [lettering.wrap(x, room, "xtick") for x in axes.categories]
+    if is_upright:
+        names = [_in_lines_side_by_side(x, room, lettering) for x in axes.categories]
     plot.set_xticks(range(1, count + 1), list(map(lettering.set, names)), rotation=90 * is_upright)
     plot.set_xlim(0.5, count + 0.5)
     plot.xaxis.grid(False)
     for between in range(1, count):
         plot.axvline(between + 0.5, color="0.8", lw=0.5)
     return max((lettering.width if is_upright else lettering.height)(x, "xtick") for x in names)
+
+
+def _in_lines_side_by_side(name: str, room: float, lettering: Lettering) -> str:
+    """An upright name, as short as the `room` across its lines allows."""
+    lengths = itertools.count(_UPRIGHT * lettering.size("xtick"), 2 * lettering.size("xtick"))
+    wrapped = (lettering.wrap(name, length, "xtick") for length in lengths)
+    return next(x for x in wrapped if "\n" not in x or lettering.height(x, "xtick") <= room)
 
 
 def _role(name: str) -> Role:

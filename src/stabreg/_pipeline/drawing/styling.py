@@ -1,6 +1,7 @@
 """Matplotlib's parameters for a job: our style, a user's file over it, and her keys over both."""
 
 import logging
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from logging.handlers import BufferingHandler
@@ -25,6 +26,7 @@ _FIXED = {
     "text.usetex": False,
     "text.parse_math": False,
 }
+_TEXT_SIZE = re.compile(r"(label|title|font)size$")
 _FAMILIES = {"font.family", "font.serif", "font.sans-serif"}
 # Beside those of a job's settings, the characters that drawing adds.
 _ADDED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹×−∞γ"
@@ -37,6 +39,8 @@ _PGF_FONT, _PGF_SLACK = FONTS["Computer Modern"], 1.13
 def styled(task: Task, text: str = "", is_tex: bool = False) -> Iterator[Lettering]:
     """`text` has every character of the titles and labels."""
     keys, theirs = task.settings, _users_parameters(task)
+    if keys.get("font_size"):
+        theirs = {key: value for key, value in theirs.items() if not _TEXT_SIZE.search(key)}
     # Starting from the defaults keeps a personal matplotlibrc out of the figures.
     with matplotlib.style.context(["default", task.inputs["style"].path, theirs | _FIXED]):
         parameters: Any = matplotlib.rcParams

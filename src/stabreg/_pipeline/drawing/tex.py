@@ -65,8 +65,8 @@ def _letter(letter: str) -> str:
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if not marks or any(mark not in _ACCENTS for mark in marks):
         raise JobError(
-            f"pdfLaTeX has no character {described(letter[-1])}. Take it out of the title or "
-            "label, which the format pgf and the target latex set as LaTeX."
+            f"stabreg cannot write {described(letter[-1])} for pdfLaTeX, as the format pgf and the "
+            "target latex must. Take it out of the title or label."
         )
     written = _letter(base)
     for mark in marks:

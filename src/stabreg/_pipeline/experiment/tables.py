@@ -84,9 +84,11 @@ METHODS = PAPERS_METHODS | {
     "weighted_limit": MethodLine(
         "weighted limit", "the limit with the weight √γ on L", "limit", range=(1e-24, 1e12)
     ),
-    "iterated_tikhonov": MethodLine("iterated Tikhonov", "Tikhonov's system twice", "tikhonov", 2),
-    "truncated_svd": _rival("truncated SVD", "by truncation", 1e-12, 1e2),
-    "conjugate_gradients": _rival("CGLS", "by conjugate gradients (CGLS)", 1, 56),
+    "iterated_tikhonov": MethodLine(
+        "iterated Tikhonov", "Tikhonov's method iterated twice", "tikhonov", 2
+    ),
+    "truncated_svd": _rival("truncated SVD", "truncated SVD", 1e-12, 1e2),
+    "conjugate_gradients": _rival("CGLS", "conjugate gradients (CGLS)", 1, 56),
     "lasso": _rival("Lasso", "the ordinary Lasso", 1e-8, 1e1),
     "lasso_limit": _rival("Lasso limit", "the limit with the Lasso penalty", 1e-13, 1e1),
 }

@@ -70,8 +70,8 @@ def caption(catalogue: Catalogue, name: str) -> str:
     sentences += _of_cases(catalogue, cases)
     methods = _methods(catalogue, name)
     if ours := [METHODS[x.function].words for x in methods.values() if not x.is_own]:
-        way = " through the SVD of A" * (not any("LU" in words for words in ours))
-        sentences.append(f"We solve {_listed(ours)}{way}.")
+        way = ", by way of the SVD of A" * (not any("LU" in words for words in ours))
+        sentences.append(f"Solutions come from {_listed(ours)}{way}.")
     sentences += [f"{x.label or key} is {x.function}." for key, x in methods.items() if x.is_own]
     sentences += dict.fromkeys(x for data in cases for x in _cautions(catalogue, data[0]))
     if cases and all(_recovers_exactly(catalogue, x[0], methods) for x in cases):

@@ -26,7 +26,7 @@ DRAWING = "results/drawings/{figure}.pdf"
 ANIMATION = "figures/previews/gamma.gif"
 # Over many draws, solutions are stored only for these quantities.
 _VECTORS = {"u": ("u",), "fit": ("fit",), "distance_error": ("u",)}
-_COLLECTIONS = (paths.BOOKLET, paths.MANIFEST, "figures/latex/*", "figures/site/**/*")
+_COLLECTIONS = (paths.BOOKLET, paths.MANIFEST)
 _METHODS, _MOST_EXPLORED = ("tikhonov", "stabilized"), 12
 
 

@@ -28,6 +28,8 @@ MANIFEST = "figures/manifest.json"
 # Each stands for its folder.
 LATEX = "figures/latex/main.tex"
 SITE = "figures/site/index.html"
+# The target that makes each.
+FOLDERS = {LATEX: "latex", SITE: "site"}
 EXPLORER = "results/site/explorer.json"
 
 STUDY = "results/audit/{study}.npz"

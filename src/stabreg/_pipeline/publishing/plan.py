@@ -60,8 +60,7 @@ class PublishingPlan:
                 "width": style.points,
             }
             if isinstance(figure, Contest):
-                axes, series, _ = self._plan.panels(name)["A"]
-                entry["labels"] = {key: each.style["label"] for key, each in series.items()}
+                axes, entry["labels"] = self._plan.panels(name)["A"].axes, self._labels(name)
                 entry["across"] = "case" if isinstance(figure, Comparison) else axes.xlabel
                 entry |= {"cases": axes.categories, "subtitle": subtitle(catalogue, name)}
             figures[name] = entry | {"formats": formats}
@@ -110,12 +109,19 @@ class PublishingPlan:
         }
         return settings, needs, sources
 
-    def _page(self, name: str, keys: dict[str, Any]) -> dict[str, str]:
+    def _labels(self, name: str) -> dict[str, str]:
+        """Of a figure's contestants."""
+        if not isinstance(self._catalogue.figures[name], Contest):
+            return {}
+        return {key: x.style["label"] for key, x in self._plan.panels(name)["A"].series.items()}
+
+    def _page(self, name: str, keys: dict[str, Any]) -> dict[str, Any]:
         catalogue = self._catalogue
         return {
             "heading": heading(name),
             "section": SECTIONS[catalogue.figures[name].section].partition(". ")[2],
             "kind": catalogue.figures[name].kind,
+            "labels": self._labels(name),
             "shows": shows(catalogue, name),
             "case": brief(catalogue, name),
             "no_verdict": _why_no_verdict(name, keys, self._record.settings),

@@ -1,14 +1,19 @@
 """Slips in a command that Snakemake would pass over in silence, or answer with a traceback."""
 
 import argparse
+import re
 from argparse import ArgumentParser
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 from pathlib import Path
 
+from snakemake.exceptions import CliException
+
 from stabreg._pipeline.config.files import faults_in
 from stabreg._pipeline.graph.paths import FIGURES
+
+_TARGETS_FIRST = "A target goes before the options, which would take it for a value."
 
 
 def slips(parser: ArgumentParser, arguments: Sequence[str], root: Path) -> Iterator[str]:
@@ -24,9 +29,19 @@ def slips(parser: ArgumentParser, arguments: Sequence[str], root: Path) -> Itera
             yield f"--workflow-profile: there is no profile {profile}. Ours are {ours}."
 
 
-def file_slips(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[str]:
-    """Snakemake reads the configuration before the Snakefile, so only a launcher can see these."""
-    options, _ = parser.parse_known_args(list(arguments))
+def early_slips(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[str]:
+    """Snakemake fails on these before it reads the Snakefile, so only a launcher can see them."""
+    try:
+        options, _ = parser.parse_known_args(list(arguments))
+    except (CliException, ValueError) as error:
+        yield f"Snakemake cannot read an option's value: {error}\n{_TARGETS_FIRST}"
+        return
+    for key, equals, _ in (word.partition("=") for word in options.config or []):
+        if not equals:
+            hint = "A file goes after --configfile." if Path(key).is_file() else _TARGETS_FIRST
+            yield f"--config takes KEY=VALUE, and {key} is not that. {hint}"
+        elif not re.fullmatch(r"[A-Za-z_][\w-]*\w", key):
+            yield f"--config has no key {key}. Write an inner key as 'style={{width: 84mm}}'."
     for position, file in enumerate(map(Path, options.configfile or [])):
         if position and (not file.exists() or file.is_relative_to(FIGURES)):
             yield (

@@ -54,7 +54,7 @@ def _remove_outdated(job: Job, locate: Locate, recipes: dict[str, str]) -> Itera
     """
     for pattern in job.outdates:
         prefix = locate(pattern).removesuffix(pattern)
-        for path in glob.glob(glob.escape(prefix) + pattern, recursive=True):  # noqa: PTH207
+        for path in glob.glob(glob.escape(prefix) + pattern):  # noqa: PTH207
             stamp = read_stamp(path)
             if stamp and any(stamp.inputs.get(x, new) != new for x, new in recipes.items()):
                 recipes[path] = "outdated"  # So what was made from it goes too.

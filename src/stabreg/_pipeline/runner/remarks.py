@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from stabreg._pipeline.graph import paths
+from stabreg._pipeline.storage.stamps import is_made_by, read_stamp
 
 _FILES_NAMED = 4
 
@@ -33,13 +34,17 @@ class Remarks(logging.Filter):
         self._log.info("The run was interrupted.", extra={"is_interrupt": True})
 
     def name_figures(self) -> None:
-        """Those that this run's jobs have written."""
+        """Those that this run's jobs have written, and the folders that it has left behind."""
         if len(self._figures) > _FILES_NAMED:
             self.say(f"Wrote {len(self._figures)} files to {Path('figures').resolve()}.")
             if paths.BOOKLET in self._figures:
                 self.say(f"Start with {paths.BOOKLET}, which has every figure with its caption.")
         elif self._figures:
             self.say(f"Wrote {', '.join(self._figures)} in {Path.cwd()}.")
+        for path, target in paths.FOLDERS.items():
+            made_from = stamp.inputs if Path(path).exists() and (stamp := read_stamp(path)) else {}
+            if not all(is_made_by(*each) for each in made_from.items()):
+                self.say(f"{Path(path).parent}/ is out of date until the target {target} has run.")
 
     def filter(self, record: logging.LogRecord) -> bool:
         facts = vars(record)

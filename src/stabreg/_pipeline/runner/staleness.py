@@ -10,7 +10,7 @@ from typing import Any
 
 from stabreg._atomic import write_text
 from stabreg._pipeline.graph.job import Job
-from stabreg._pipeline.graph.paths import LATEX, SITE, Locate
+from stabreg._pipeline.graph.paths import FOLDERS, Locate
 from stabreg._pipeline.storage.folders import members
 from stabreg._pipeline.storage.stamps import UNFINISHED, Stamp, read_stamp
 from stabreg._pipeline.storage.untouched import changed_inputs
@@ -63,7 +63,7 @@ def _reason(job: Job, output: str) -> str:
         return "an earlier version of stabreg made it"
     if stamp.recipe == job.recipe:
         changes = [f"{path} has changed" for path in changed_inputs(stamp)]
-        lost = members(output) if job.path in (LATEX, SITE) else []
+        lost = members(output) if job.path in FOLDERS else []
         changes += [f"{path} is missing" for path in lost if not Path(path).exists()]
     else:
         changes = list(_changes(job, stamp)) or ["something upstream has changed"]

@@ -17,7 +17,7 @@ def members(output: str) -> list[str]:
 
 def fill_folder(output: File, files: dict[str, bytes]) -> str:
     """`files` are by their paths in the output's folder. Returns what there is to say."""
-    folder, begun = Path(output.path).parent, read_stamp(output.path)
+    folder = Path(output.path).parent
     contents = {str(folder / name): files[name] for name in sorted(files)}
     last, said = contents.pop(output.path), []
     for path in (x for x in members(output.path) if x not in contents and is_ours(x)):
@@ -26,7 +26,7 @@ def fill_folder(output: File, files: dict[str, bytes]) -> str:
     for path, content in contents.items():
         said.append(keep(path))
         _write(path, content)
-        write_stamp(path, Stamp(output.recipe, checksum(path), begun.inputs if begun else {}))
+        write_stamp(path, Stamp(output.recipe, checksum(path), {}))
     _write(output.path, last)
     return "\n".join(filter(None, dict.fromkeys(said)))
 

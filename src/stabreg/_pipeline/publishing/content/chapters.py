@@ -61,7 +61,7 @@ class Content:
     def _page(self, name: str) -> FigurePage:
         page, picture = dict(self._task.settings["pages"][name]), self._pictures[name]
         entry = {} if page["no_verdict"] else self.words.text["figures"].get(name, {})
-        measurements = measure(read_table(picture.table), page.pop("kind"))
+        measurements = measure(read_table(picture.table), page.pop("kind"), page.pop("labels"))
         said = {"claims": self.words.rows(entry), "notes": entry.get("notes", [])}
         return FigurePage(picture=picture, measurements=measurements, **said, **page)
 

@@ -1,5 +1,6 @@
 """What a figure's own table measures, panel by panel."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -21,7 +22,10 @@ class Measurements(NamedTuple):
     across: str = "Panel"
 
 
-def measure(table: pd.DataFrame, kind: str) -> Measurements:
+def measure(table: pd.DataFrame, kind: str, labels: Mapping[str, str] = {}) -> Measurements:
+    """`labels` are those of the contestants, as the legend has them."""
+    if len(set(labels.values())) == len(labels):
+        table = table.assign(series=table["series"].map(lambda key: labels.get(key, key)))
     panels = {
         str(letter): {_NAMES.get(x, x): curve for x, curve in rows.groupby("series", sort=False)}
         for letter, rows in table.groupby("panel")

@@ -1,7 +1,13 @@
 """A folder that LaTeX compiles by itself: figures, tables, numbers, and a document of them."""
 
+import re
+from collections.abc import Iterator
+from io import BytesIO
 from pathlib import Path
 from typing import Any
+
+import pandas as pd
+from pypdf import PdfReader
 
 from stabreg._pipeline.drawing.tex import to_tex
 from stabreg._pipeline.publishing.latex.numbers import in_math, numbers_file
@@ -14,6 +20,10 @@ from stabreg._pipeline.task import JobError, Task
 # In points. A wider figure is taken to span both columns of a page that has two.
 _WIDEST_COLUMN = 280
 _NARROWEST_TEXT, _TALL_TEXT = 400, 720
+# In square points, and generous: what one letter of a caption takes of the page.
+_LETTER = 70
+_EQUATION = re.compile(r" \(\d\d?\)")
+_CITES = " Numbers in parentheses are equations of Dione's paper."
 
 
 def run(task: Task) -> str:
@@ -25,20 +35,26 @@ def run(task: Task) -> str:
         values |= (own := quotable(name, table, figure["kind"], in_math))
         try:
             picture = [rf"\centerline{{\includegraphics{{{name}.pdf}}}}"]
-            caption = [rf"\caption{{{to_tex(figure['caption'])}}}", rf"\label{{fig:{name}}}"]
-            made = {name: _float("figure", figure, picture + caption)}
+            caption = to_tex(figure["caption"] + _CITES * bool(_EQUATION.search(figure["caption"])))
+            below = [rf"\caption{{{caption}}}", rf"\label{{fig:{name}}}"]
+            made = {name: _float("figure", figure, picture + below)}
             if "labels" in figure:
-                caption = [rf"\caption{{{caption_of(figure, table)}}}", rf"\label{{tab:{name}}}"]
-                setup = [r"\smallskip\centering\footnotesize\setlength\tabcolsep{3pt}"]
-                made[f"{name}.table"] = _float(
-                    "table", figure, [*caption, *setup, *tabulars(table, figure)]
-                )
+                made[f"{name}.table"] = "".join(_tables(name, figure, table))
         except JobError as error:
             raise JobError(f"figures.{name}: {error}") from None
         texts |= {f"{stem}.tex": text for stem, text in made.items()}
         body += [_example(name, own), *(rf"\input{{{stem}.tex}}" for stem in made), r"\clearpage"]
-    texts |= {"numbers.tex": numbers_file(values), "main.tex": _main(figures, body)}
+    texts |= {"numbers.tex": numbers_file(values), "main.tex": _main(figures, files, body)}
     return fill_folder(task.output, files | {name: text.encode() for name, text in texts.items()})
+
+
+def _tables(name: str, figure: dict[str, Any], table: pd.DataFrame) -> Iterator[str]:
+    """A float for each group of columns, as a float cannot break across pages."""
+    above = [rf"\caption{{{caption_of(figure, table)}}}", rf"\label{{tab:{name}}}"]
+    setup = r"\smallskip\centering\footnotesize\setlength\tabcolsep{3pt}"
+    for tabular in tabulars(table, figure):
+        yield _float("table", figure, [*above, setup, *tabular])
+        above = [rf"\caption{{Table~\ref{{tab:{name}}}, continued.}}"]
 
 
 def _float(kind: str, figure: dict[str, Any], lines: list[str]) -> str:
@@ -55,9 +71,13 @@ def _example(name: str, values: dict[str, dict[str, str]]) -> str:
     return start
 
 
-def _main(figures: dict[str, Any], body: list[str]) -> str:
-    width = max(_NARROWEST_TEXT, *(figure["width"] for figure in figures.values()))
-    paper = f"papersize={{{width + 100:.0f}bp,{_TALL_TEXT + 100}bp}}"
+def _main(figures: dict[str, Any], files: dict[str, bytes], body: list[str]) -> str:
+    """Its page holds the widest figure, and the tallest with its caption."""
+    width, height = max(_NARROWEST_TEXT, *(x["width"] for x in figures.values())), _TALL_TEXT
+    for name, figure in figures.items():
+        picture = PdfReader(BytesIO(files[f"{name}.pdf"])).pages[0].mediabox.height
+        height = max(height, round(picture + 50 + _LETTER * len(figure["caption"]) / width))
+    paper = f"papersize={{{width + 100:.0f}bp,{height + 100}bp}}"
     lines = [
         "% Written by the target latex, which replaces it. Start your manuscript from a copy.",
         r"\documentclass{article}",

@@ -22,8 +22,8 @@ def caption_of(figure: dict[str, Any], table: pd.DataFrame) -> str:
     return f"Relative error of the solution: {to_tex(figure['subtitle'])}.{dagger * has_dagger}"
 
 
-def tabulars(table: pd.DataFrame, figure: dict[str, Any]) -> Iterator[str]:
-    """One under another, if the contestants do not fit side by side in the figure's width."""
+def tabulars(table: pd.DataFrame, figure: dict[str, Any]) -> Iterator[list[str]]:
+    """The lines of each. There are several if the contestants do not fit the figure's width."""
     curves = dict(list(table[table["panel"] == "A"].groupby("series", sort=False)))
     x = next(iter(curves.values()))["x"]
     names = figure["cases"] or [key_of(y) if figure["across"] == "n" else scientific(y) for y in x]
@@ -35,22 +35,15 @@ def tabulars(table: pd.DataFrame, figure: dict[str, Any]) -> Iterator[str]:
     def row(first: str, cells: Any) -> str:
         return "  " + " & ".join([_label(first), *cells]) + r" \\"
 
+    first, other = (rf">{{\ragged{x}\arraybackslash}}p{{{width:.1f}pt}}" for x in ("right", "left"))
     for keys in blocks:
-        first, other = (
-            rf">{{\ragged{x}\arraybackslash}}p{{{width:.1f}pt}}" for x in ("right", "left")
-        )
-        yield rf"\begin{{tabular}}{{@{{}}{first}*{{{len(keys)}}}{{{other}}}@{{}}}}"
-        yield from (
-            r"  \toprule",
-            row(figure["across"], (_label(figure["labels"][k]) for k in keys)),
-        )
-        yield r"  \midrule"
-        for index, name in enumerate(names):
-            yield row(name, (_cell(curves[key].iloc[index]) for key in keys))
+        head = row(figure["across"], (_label(figure["labels"][key]) for key in keys))
+        rows = [row(x, (_cell(curves[key].iloc[k]) for key in keys)) for k, x in enumerate(names)]
         if not figure["cases"]:
             slopes = (to_tex(fitted_slope(curves[key]["x"], curves[key]["y"])) for key in keys)
-            yield from (r"  \midrule", row("slope", slopes))
-        yield from (r"  \bottomrule", r"\end{tabular}\par\smallskip")
+            rows += [r"  \midrule", row("slope", slopes)]
+        begin = rf"\begin{{tabular}}{{@{{}}{first}*{{{len(keys)}}}{{{other}}}@{{}}}}"
+        yield [begin, r"  \toprule", head, r"  \midrule", *rows, r"  \bottomrule", r"\end{tabular}"]
 
 
 def _cell(point: pd.Series) -> str:

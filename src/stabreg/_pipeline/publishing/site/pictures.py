@@ -10,8 +10,8 @@ from stabreg._pipeline.drawing.raster import rasterize
 from stabreg._pipeline.publishing.content.blocks import Picture
 from stabreg._pipeline.storage.tables import read_table
 
-# Twice the pixels of a screen, and few colours, which keep each image to some 30 kB.
-_DPI, _SCREEN_DPI, _COLOURS = 192, 96, 64
+# Twice the pixels of a screen, and a palette, which keep each image to some 30 kB.
+_DPI, _SCREEN_DPI, _COLOURS = 192, 96, 255
 _ROWS_OF_A_CURVE = 40
 
 
@@ -41,5 +41,5 @@ def _stacked(panels: list[Image.Image]) -> Image.Image:
 
 def _png(image: Image.Image) -> bytes:
     stream = io.BytesIO()
-    image.convert("RGB").quantize(_COLOURS, Image.Quantize.MAXCOVERAGE).save(stream, "PNG")
+    image.convert("RGB").quantize(_COLOURS, Image.Quantize.FASTOCTREE).save(stream, "PNG")
     return stream.getvalue()
