@@ -107,10 +107,8 @@ def _of_cases(catalogue: Catalogue, cases: list[list[Data]]) -> Iterator[str]:
         if len(cases) == 1:
             yield f"The problem is {problem}, with {own[0]}. {own[1]}, and {own[2]}."
             return
-        yield (
-            "; ".join([f"The case {label} is {problem}", *(x for x in own if x not in shared)])
-            + "."
-        )
+        which = "One case" if problem.startswith(label) else f"The case {label}"
+        yield "; ".join([f"{which} is {problem}", *(x for x in own if x not in shared)]) + "."
     yield from [f"In all of them: {'; '.join(shared)}."] * bool(shared)
 
 
