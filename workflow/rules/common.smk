@@ -1,3 +1,4 @@
+import gc
 import re
 from pathlib import Path
 
@@ -151,6 +152,8 @@ def one_of(names):
     return "|".join(map(re.escape, names))
 
 
+if not IS_IMPORTED:
+    gc.set_threshold(50_000)  # The graph is all kept, so frequent collections only cost time.
 snapshot()  # From here on, an edit to the source does not reach this run.
 project = Project(ROOT) if ROOT else Project(fetch("workflow/catalogue.yaml").parents[1], fetch)
 # An importing workflow may move our paths under a prefix.

@@ -3,6 +3,7 @@
 It reads a task per line on standard input and answers each with a line on standard output.
 """
 
+import gc
 import json
 import os
 import queue
@@ -38,6 +39,7 @@ def _listen(requests: "queue.Queue[str]") -> None:
 
 
 def serve() -> None:
+    gc.set_threshold(50_000)  # At the default of 700, collecting takes a tenth of the time.
     answers = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # Whatever a library prints must not pass for an answer.
     requests: queue.Queue[str] = queue.Queue()

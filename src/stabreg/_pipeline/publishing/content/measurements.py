@@ -24,8 +24,8 @@ class Measurements(NamedTuple):
 
 def measure(table: pd.DataFrame, kind: str, labels: Mapping[str, str] = {}) -> Measurements:
     """`labels` are those of the contestants, as the legend has them."""
-    if len(set(labels.values())) == len(labels):
-        table = table.assign(series=table["series"].map(lambda key: labels.get(key, key)))
+    if labels and len(set(labels.values())) == len(labels):
+        table = table.assign(series=table["series"].map(labels))
     panels = {
         str(letter): {_NAMES.get(x, x): curve for x, curve in rows.groupby("series", sort=False)}
         for letter, rows in table.groupby("panel")
