@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 from stabreg._cli.main import workflow_root
+from stabreg._pipeline.runner.command_line import early_slips, slips, with_repeats_joined
 
 _SPARE_HOME = ".snakemake/home"
 
@@ -32,8 +33,6 @@ def _is_writable(variable: str, default: str) -> bool:
 def main() -> None:
     lend_a_home()
     from snakemake import cli
-
-    from stabreg._pipeline.runner.command_line import early_slips, slips, with_repeats_joined
 
     parser = cli.get_argument_parser()
     sys.argv = ["snakemake", *with_repeats_joined(parser, sys.argv[1:])]

@@ -8,8 +8,6 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, takewhile
 from pathlib import Path
 
-from snakemake.exceptions import CliException
-
 from stabreg._pipeline.config.files import faults_in
 from stabreg._pipeline.graph.paths import FIGURES
 
@@ -33,7 +31,7 @@ def early_slips(parser: ArgumentParser, arguments: Sequence[str]) -> Iterator[st
     """Snakemake fails on these before it reads the Snakefile, so only a launcher can see them."""
     try:
         options, _ = parser.parse_known_args(list(arguments))
-    except (CliException, ValueError) as error:
+    except Exception as error:  # Each option has a converter, with errors of its own.
         yield f"Snakemake cannot read an option's value: {error}\n{_TARGETS_FIRST}"
         return
     for key, equals, _ in (word.partition("=") for word in options.config or []):
