@@ -19,7 +19,7 @@ class Checkout:
         if self.path.exists():  # Another process of this test run has made it.
             return
         if source:
-            shutil.copytree(source.path, self.path)
+            shutil.copytree(source.path, self.path, copy_function=_copy)
             return
         for folder in ("src", "workflow", "profiles", "figures/expected"):
             shutil.copytree(ROOT / folder, self.path / folder)
@@ -75,6 +75,11 @@ class Checkout:
             if p.is_file() and not {"expected", "kept"} & set(p.relative_to(self.path).parts)
         ]
         return {str(p.relative_to(self.path)): p.read_bytes() for p in files}
+
+
+def _copy(source, target):
+    """Bytecode is a third of the files, and is only ever replaced, so it can be shared."""
+    (os.link if source.endswith(".pyc") else shutil.copy2)(source, target)
 
 
 def jobs_in(said):

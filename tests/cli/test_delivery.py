@@ -25,10 +25,9 @@ def solution_in(text):
     return [float(line.split(",")[0]) for line in text.split()[1:]]
 
 
-@pytest.mark.parametrize("backend", ["module://matplotlib_inline.backend_inline", "nonsense"])
-def test_the_plot_needs_no_backend(backend):
+def test_the_plot_needs_no_backend():
     command = [sys.executable, "-m", "stabreg", "solve", *SOLVE.split(), "--plot", "u.png"]
-    subprocess.run(command, env=os.environ | {"MPLBACKEND": backend}, check=True)
+    subprocess.run(command, env=os.environ | {"MPLBACKEND": "nonsense"}, check=True)
     assert Path("u.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 from pypdf import PdfReader
 
+from checkout import Checkout
 from release import surface
 from stabreg._pipeline.audit.stages import front_page
 from stabreg._pipeline.storage.stamps import read_stamp
@@ -60,10 +61,12 @@ def test_a_manifest_still_opens_and_a_new_one_has_its_keys(release, tmp_path, co
     assert set(then["configuration"]) <= set(now["configuration"])
 
 
-def test_expected_numbers_still_verify(release, fresh):
-    shutil.rmtree(fresh / "figures/expected")
-    unpack(release / "expected.tar.xz", fresh / "figures/expected")
-    said = fresh.run("verify", config="only: [fig06, fig23]", small=False)
+def test_expected_numbers_still_verify(release, build_once, tmp_path):
+    options = {"config": "only: [fig06, fig23]", "small": False}
+    copy = Checkout(tmp_path, build_once("two figures", "verify", **options))
+    shutil.rmtree(copy / "figures/expected")
+    unpack(release / "expected.tar.xz", copy / "figures/expected")
+    said = copy.run("verify", **options)
     assert "2 of 42 figures compared, and all match" in said
 
 

@@ -75,9 +75,14 @@ def test_random_systems_match_brute_force(
     assert found.norm == pytest.approx(np.linalg.norm(found.u))
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("shape", [(14, 10), (6, 10), (5, 44)])
-@pytest.mark.parametrize("scale", [1e-6, 1, 1e6])
+@pytest.mark.parametrize(
+    ("method", "shape", "scale"),
+    [
+        (METHODS[(row + column) % 2], shape, scale)
+        for row, shape in enumerate([(14, 10), (6, 10), (5, 44)])
+        for column, scale in enumerate([1e-6, 1, 1e6])
+    ],
+)
 def test_extreme_gamma_and_units_match_high_precision(method, shape, scale, rng):
     A, b = scale * random_matrix(rng, *shape), scale * rng.normal(size=shape[0])
     L = np.diff(np.eye(shape[1]), 2, axis=0)

@@ -42,7 +42,7 @@ SHAKEN = runpy.run_path(str(EXAMPLES / "camera.py"))["shaken"]
 @pytest.fixture(scope="module")
 def study(build_once):
     files = {x.name: x.read_text("utf-8") for x in EXAMPLES.glob("*.py")}
-    return build_once("example", "all", "manifest", *EXPORTS, config=CONFIG, files=files, cores=8)
+    return build_once("example", "all", "manifest", *EXPORTS, config=CONFIG, files=files)
 
 
 def table(study, name):

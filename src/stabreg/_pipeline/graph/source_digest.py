@@ -3,12 +3,14 @@
 import ast
 import hashlib
 import json
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from importlib import metadata
 from pathlib import Path
 
 _SOURCE_ROOT = Path(__file__).parents[3]
+_DEFINITION = re.compile(r"\n\n\n(def |class |@)")
 # By the name that is imported, the distributions whose versions can change a file that we write.
 LIBRARIES = {
     "PIL": ["pillow"],
@@ -59,7 +61,10 @@ def dependencies(module: str) -> set[str]:
 
 @cache
 def _imports(module: str) -> frozenset[str]:
-    imported = set(imported_names(ast.parse(_source(module) or "")))
+    source = _source(module) or ""
+    # Parsing is most of the cost, and nothing after the last import can matter.
+    rest = _DEFINITION.search(source, source.rfind("import "))
+    imported = set(imported_names(ast.parse(source[: rest.start()] if rest else source)))
     libraries = {name.partition(".")[0] for name in imported} & LIBRARIES.keys()
     return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and _source(x)})
 
