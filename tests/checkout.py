@@ -19,20 +19,24 @@ class Checkout:
         if self.path.exists():  # Another process of this test run has made it.
             return
         if source:
-            shutil.copytree(source.path, self.path, copy_function=_copy)
+            shutil.copytree(source.path, self.path)
             return
-        for folder in ("src", "workflow", "profiles", "figures/expected"):
+        for folder in ("workflow", "profiles", "figures/expected"):
             shutil.copytree(ROOT / folder, self.path / folder)
         shutil.copy(ROOT / "Snakefile", self.path)
         shutil.copy(ROOT / "tests" / "small.yaml", self.path)
 
     def __truediv__(self, name):
+        """It runs the installed stabreg, until a test asks for a file of its own source."""
+        if str(name).startswith("src") and not (self.path / "src").exists():
+            shutil.copytree(ROOT / "src", self.path / "src")
         return self.path / name
 
     def _invocation(self, arguments, cores=1, config="", small=True, environment=None):
         (self / "changes.yaml").write_text(config or "{}", encoding="utf-8")
         files = ["small.yaml"] * small + ["changes.yaml"]
-        variables = os.environ | {"PYTHONPATH": str(self / "src"), **(environment or {})}
+        source = self.path / "src" if (self.path / "src").exists() else ROOT / "src"
+        variables = os.environ | {"PYTHONPATH": str(source), **(environment or {})}
         return ["--configfile", *files, "--cores", str(cores), *arguments], variables
 
     def start(self, *arguments, environment=None, **options):
@@ -75,11 +79,6 @@ class Checkout:
             if p.is_file() and not {"expected", "kept"} & set(p.relative_to(self.path).parts)
         ]
         return {str(p.relative_to(self.path)): p.read_bytes() for p in files}
-
-
-def _copy(source, target):
-    """Bytecode is a third of the files, and is only ever replaced, so it can be shared."""
-    (os.link if source.endswith(".pyc") else shutil.copy2)(source, target)
 
 
 def jobs_in(said):

@@ -55,7 +55,10 @@ def _main(arguments, folder, environment, said, forks_worker):
         for descriptor in (1, 2):
             os.dup2(stream.fileno(), descriptor)
     source = environment["PYTHONPATH"]
-    sys.path.insert(0, source)
+    if not Path(sys.modules["stabreg"].__file__).is_relative_to(source):
+        for name in [x for x in sys.modules if x.partition(".")[0] == "stabreg"]:
+            del sys.modules[name]
+        sys.path.insert(0, source)
     if forks_worker:
         _fork_first_worker(f"{source}/stabreg/_pipeline/runner/start_worker.py")
     main()

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from checkout import Checkout, jobs_in
+from checkout import ROOT, Checkout, jobs_in
 from oracles import brute_force, random_matrix, relative_error
 
 NOISE = "src/stabreg/noise.py"
@@ -71,12 +71,13 @@ def test_outputs_dated_ahead_are_remade_all_the_same(built, copy):
     assert (copy / "figures/fig16.png").read_bytes() != (built / "figures/fig16.png").read_bytes()
 
 
-def test_a_checkout_refuses_to_run_another_copy_of_its_source(built, fresh):
-    installed = {"environment": {"PYTHONPATH": str(built / "src")}}
+def test_a_checkout_refuses_to_run_another_copy_of_its_source(fresh):
+    assert (fresh / "src").is_dir()
+    installed = {"environment": {"PYTHONPATH": str(ROOT / "src")}}
     assert fresh.pending("figures/fig16.csv", **installed)["solve"] == 1
     fresh.edit("src/stabreg/problems/_shaw.py", "np.sin(s)", "np.cos(s)")
     said = fresh.run("verify", succeeds=False, **installed)
-    assert f"the copy of stabreg in {built / 'src/stabreg'}, which is not this checkout's" in said
+    assert f"the copy of stabreg in {ROOT / 'src/stabreg'}, which is not this checkout's" in said
 
 
 @pytest.mark.parametrize("is_module", [False, True])
