@@ -58,9 +58,15 @@ if internals.is_main_process(workflow) and not IS_IMPORTED:
                 refuse(slip)
     # For the jobs that Snakemake starts on a cluster, by `python -m` in the working folder.
     os.environ["PYTHONSAFEPATH"] = "1"
+
+    envvars:
+        "PYTHONSAFEPATH",
+
     build_for_report()
     remarks.advisers = {
-        "MissingRuleException": lambda x: advice.on_unknown_target(x, sys.argv, known_targets()),
+        "MissingRuleException": lambda x: advice.on_unknown_target(
+            x, sys.argv, known_targets()
+        ),
         "MissingInputException": lambda x: advice.on_missing_files(x, catalogue),
     }
 
