@@ -119,6 +119,18 @@ def test_bic_says_when_the_trace_stops_it(rng):
         stabreg.solve(np.diag(0.5 ** np.arange(12)), 0.5 ** np.arange(12), "bic")
 
 
+@pytest.mark.parametrize("rounding", [0, 2e-17])
+def test_the_corner_is_not_the_bend_where_the_noise_has_been_fitted(rng, rounding):
+    """heat's spectrum has a gap before its last few values, which rounding may or may not keep."""
+    heat = stabreg.problems.heat(500)
+    A = heat.A @ np.eye(500) + rounding * rng.normal(size=(500, 500))
+    b = heat.b[:, None] + 1e-3 * rng.normal(size=(500, 5))
+    factorization = stabreg.factorize(A, stabreg.difference(500, 2))
+    solutions = [factorization.solve(x, "lcurve", method="tikhonov").u for x in b.T]
+    errors = np.linalg.norm(solutions - heat.u_true, axis=1) / np.linalg.norm(heat.u_true)
+    assert errors.max() < 0.5
+
+
 def test_a_curve_without_a_corner_says_so(rng):
     A = np.linalg.qr(rng.normal(size=(8, 8)))[0]
     with pytest.warns(RegularizationWarning, match="no optimum inside the range of gamma"):

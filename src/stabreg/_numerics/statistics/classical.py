@@ -30,11 +30,22 @@ def information_criterion(path: Path, rows: int) -> Optimum:
 
 
 def corner(path: Path) -> Optimum:
-    found = minimum(path.grid, lambda t: -_curvature(path, t))
-    curvature = -found.values
-    if found.at_end is None and not (curvature > 0).any():
+    """Of several peaks of curvature, each counts by the root of the residual's degrees of freedom.
+
+    With only a few of them left, the noise has been fitted, and the curve bends by chance.
+    """
+    grid, curvature = path.grid, _curvature(path, path.grid)
+    padded = np.pad(np.where(curvature > 0, curvature, 0), 1)
+    peaks = np.flatnonzero((curvature > padded[:-2]) & (curvature >= padded[2:]))
+    if len(peaks):
+        # On a large system the trace takes an iteration of its own.
+        freedom = path.residual_freedom(grid[peaks]).clip(0) if len(peaks) > 1 else 1
+        best = peaks[np.argmax(curvature[peaks] * np.sqrt(freedom))]
+        grid = grid[max(best - 1, 0) : best + 2]
+    found = minimum(grid, lambda t: -_curvature(path, t))
+    if found.at_end is None and len(peaks) == 0:
         # No stretch bends the way an L does, so the corner is beyond the steep end.
-        return Optimum(float(path.grid[0]), curvature, "lower")
+        return Optimum(float(grid[0]), curvature, "lower")
     return found._replace(values=curvature)
 
 
