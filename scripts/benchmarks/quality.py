@@ -61,7 +61,7 @@ class Trial(NamedTuple):
         def error(decades: float) -> float:
             return self.error(factors.path(self.b, [near * 10**decades], method="tikhonov")[0].u)
 
-        found = minimize_scalar(error, bounds=(-2, 2), options={"xatol": 0.03})
-        if abs(found.x) > 1.9:
-            raise RuntimeError("the best gamma is not within two decades of the automatic one")
+        found = minimize_scalar(error, bounds=(-2, 4), options={"xatol": 0.03})
+        if not -1.9 < found.x < 3.9:
+            raise RuntimeError("the best gamma is not within 0.01 to 10,000 times the automatic one")
         return near * 10**found.x, found.fun
