@@ -63,5 +63,5 @@ class Trial(NamedTuple):
 
         found = minimize_scalar(error, bounds=(-2, 4), options={"xatol": 0.03})
         if not -1.9 < found.x < 3.9:
-            raise RuntimeError("the best gamma is not within 0.01 to 10,000 times the automatic one")
+            raise RuntimeError("the best gamma is not 0.01 to 10,000 times the automatic one")
         return near * 10**found.x, found.fun
