@@ -10,7 +10,9 @@ from stabreg._pipeline.runner.command_line import slips
 
 
 def exported_cases():
-    return [paths.CASE.format(case=x, format=y) for x in catalogue.cases for y in ("npz", "mat")]
+    return [
+        paths.CASE.format(case=x, format=y) for x in catalogue.cases for y in paths.CASE_FORMATS
+    ]
 
 
 def known_targets():

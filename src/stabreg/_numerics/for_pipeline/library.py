@@ -10,6 +10,7 @@ from stabreg._numerics.solution import RegularizationWarning
 from stabreg._numerics.solvers.protocol import System
 from stabreg._numerics.solvers.svd.decomposition import dense_svd, low_rank_svd
 from stabreg._numerics.statistics.diagnostics import without_diagnostics
+from stabreg._numerics.statistics.rules import noise_norm
 from stabreg._numerics.systems import Systems
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "convolution",
     "difference",
     "factorize",
+    "noise_norm",
     "solve",
     "without_diagnostics",
 ]

@@ -3,7 +3,7 @@
 import os
 import re
 from pathlib import Path
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
@@ -18,7 +18,6 @@ FONTS = {
     "Helvetica": "StabregSans",
 }
 Format = Literal["pdf", "png", "svg", "eps", "pgf"]
-FORMATS = get_args(Format)
 # The booklet shows a figure of this width at its own size.
 WIDTH = "6.9 in"
 _POINTS = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72, "pt": 1}

@@ -9,9 +9,7 @@ from typing import Any, NamedTuple
 
 from stabreg._pipeline.config.values import UnknownKeyError, find_file
 from stabreg._pipeline.graph.job import Source
-from stabreg._pipeline.graph.source_digest import import_roots, imported_names, snapshot
-
-_SOURCE_ROOT = Path(__file__).parents[3]
+from stabreg._pipeline.graph.source_digest import import_roots, imported_names, source_of
 
 
 class Call(NamedTuple):
@@ -38,7 +36,7 @@ class Call(NamedTuple):
 @cache
 def our_call(module: str, name: str) -> Call:
     """`takes` has all its parameters, until `with_options` has taken the keywords out."""
-    tree = ast.parse(snapshot()[str(_SOURCE_ROOT.joinpath(*module.split("."))) + ".py"])
+    tree = ast.parse(source_of(module) or "")
     (found,) = (x for x in tree.body if isinstance(x, ast.FunctionDef) and x.name == name)
     names = [each.arg for each in found.args.args]
     return Call(f"{module}:{name}", names, {}, {}, "eta" in names)

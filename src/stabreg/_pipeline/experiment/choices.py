@@ -52,7 +52,7 @@ def discrepancy(system: System, method: Function, b: Array, span: Any, deviation
 
     So it does not matter whether a method regularizes more or less as its γ grows.
     """
-    grid, bound = _grid(method, span), deviation * (math.sqrt(len(b)) + math.sqrt(2))
+    grid, bound = _grid(method, span), deviation * library.noise_norm(1.0, len(b))
     residuals = np.array([column_norms(system.A @ system.solve(method, b, x) - b) for x in grid])
     found = _least(system, method, b, grid, np.where(residuals <= bound, -residuals, residuals))
     return found._replace(at_end=found.at_end | (residuals > bound).all(axis=0))

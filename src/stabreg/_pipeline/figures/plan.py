@@ -52,7 +52,9 @@ class FigurePlan:
         return [job for name in self.figures(section) for job in self.files_of(name)]
 
     def exports(self) -> list[Job]:
-        return [self.experiment.export(*x) for x in product(self.catalogue.cases, ("npz", "mat"))]
+        return [
+            self.experiment.export(*x) for x in product(self.catalogue.cases, paths.CASE_FORMATS)
+        ]
 
     def files_of(self, figure: str, with_panels: bool = True) -> list[Job]:
         """It always has a PDF, from which its panels, its PNG and the booklet are made."""

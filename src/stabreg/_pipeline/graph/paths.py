@@ -23,6 +23,7 @@ VECTOR = "figures/{figure}.{format}"
 REDRAWN = {x: f"figures/{{figure}}.{x}" for x in ("svg", "eps", "pgf")}
 PANEL = "figures/panels/{figure}_{letter}.pdf"
 CASE = "figures/cases/{case}.{format}"
+CASE_FORMATS = ("npz", "mat")
 BOOKLET = "figures/booklet.pdf"
 MANIFEST = "figures/manifest.json"
 # Each stands for its folder.
@@ -44,7 +45,7 @@ FRONT_PAGE = "results/report/front_page.html"
 WILDCARDS = {
     **dict.fromkeys(("problem", "system", "data", "n", "method", "gamma"), "[^/]+"),
     "family": "stabilized|tikhonov|limit",
-    "format": "npz|mat",
+    "format": "|".join(CASE_FORMATS),
     "letter": "[A-Z]",
 }
 

@@ -45,7 +45,7 @@ def source_digest(modules: tuple[str, ...]) -> str:
 def code_of(modules: tuple[str, ...]) -> tuple[dict[str, str], dict[str, str]]:
     """A digest of each module of ours that these import, and the version of each library."""
     names = sorted(set().union(*map(dependencies, modules)))
-    ours = {name: digest(_source(name) or "") for name in names if name not in LIBRARIES}
+    ours = {name: digest(source_of(name) or "") for name in names if name not in LIBRARIES}
     return ours, {each: _version(each) for name in names for each in LIBRARIES.get(name, [])}
 
 
@@ -61,12 +61,12 @@ def dependencies(module: str) -> set[str]:
 
 @cache
 def _imports(module: str) -> frozenset[str]:
-    source = _source(module) or ""
+    source = source_of(module) or ""
     # Parsing is most of the cost, and nothing after the last import can matter.
     rest = _DEFINITION.search(source, source.rfind("import "))
     imported = set(imported_names(ast.parse(source[: rest.start()] if rest else source)))
     libraries = {name.partition(".")[0] for name in imported} & LIBRARIES.keys()
-    return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and _source(x)})
+    return frozenset(libraries | {x for x in imported if x.startswith("stabreg.") and source_of(x)})
 
 
 def import_roots(file: Path) -> list[Path]:
@@ -89,7 +89,7 @@ def imported_names(tree: ast.AST, package: Sequence[str] = ()) -> Iterator[str]:
             yield from (f"{module}.{alias.name}" for alias in node.names)
 
 
-def _source(module: str) -> str | None:
+def source_of(module: str) -> str | None:
     """None for a package: ours only hold a docstring or gather names."""
     return snapshot().get(str(_SOURCE_ROOT.joinpath(*module.split("."))) + ".py")
 

@@ -115,7 +115,7 @@ class CheckPlan:
         ):
             for kind, pattern in (paths.REDRAWN | {"png": paths.PNG}).items():
                 planned[pattern.format(figure=name)] = partial(plan.picture, name, kind)
-        for case, kind in product(catalogue.cases, ("npz", "mat")):
+        for case, kind in product(catalogue.cases, paths.CASE_FORMATS):
             planned[paths.CASE.format(case=case, format=kind)] = partial(
                 plan.experiment.export, case, kind
             )

@@ -63,7 +63,7 @@ class PublishingPlan:
                 axes, entry["labels"] = self._plan.panels(name)["A"].axes, self._labels(name)
                 entry["across"] = "case" if isinstance(figure, Comparison) else axes.xlabel
                 entry |= {"cases": axes.categories, "subtitle": subtitle(catalogue, name)}
-            figures[name] = entry | {"formats": formats}
+            figures[name] = entry
         return Job("publishing.latex.folder", paths.LATEX, {"figures": figures}, needs)
 
     def _content(
