@@ -346,7 +346,7 @@ followup:
         the same solution as the Euclidean one if the data are exact and g = Lu*.
       - >-
         With g = 0 the two solutions do not meet as the noise vanishes: at weight 1 they stay
-        {followup_lasso_gap.A.followup_shaw:1e-8} of ‖u*‖ apart on shaw, and the Lasso's is the worse
+        {followup_lasso_gap.A.followup_shaw:1e-5} of ‖u*‖ apart on shaw, and the Lasso's is the worse
         on every case. At its best weight it wins by far on steps, with the error
         {followup_lasso.A.l1_best:followup_steps} against {followup_lasso.A.l2_best:followup_steps},
         but so does the ordinary Lasso, with {followup_lasso.A.lasso:followup_steps}.
@@ -383,7 +383,7 @@ followup:
     heading: How fast does it converge as the noise vanishes?
     text:
       - >-
-        At weight 1 it does not: on shaw the error stalls at its bias, {followup_stall.A.limit:1e-8},
+        At weight 1 it does not: on shaw the error stalls at its bias, {followup_stall.A.limit:1e-7},
         however small the noise. At its best weight its rate saturates where that of Tikhonov's method
         iterated twice does, at twice the smoothness at which Tikhonov's does, while truncated SVD and
         CGLS (conjugate gradients) never saturate.
