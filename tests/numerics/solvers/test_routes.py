@@ -115,6 +115,13 @@ def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
     assert relative_error(found.u, truth) < 1.2 * relative_error(expected.u, truth)
 
 
+@pytest.mark.parametrize("name", ["odd periodic curvature", "volume"])
+def test_quasi_optimality_finds_a_valley_below_where_the_iteration_began(name, large):
+    _, _, b, exact = dense(name)
+    found, expected = (stabreg.rules.quasi(x, b, method="tikhonov") for x in (large, exact))
+    assert abs(np.log(found.gamma / expected.gamma)) < np.log(2)
+
+
 @pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
 @pytest.mark.parametrize(
     "name", ["reflected image", "periodic gradient", "short filter", "zero edges", "tomography"]

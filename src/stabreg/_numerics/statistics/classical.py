@@ -56,6 +56,9 @@ def discrepancy(path: Path, noise_norm: float) -> Optimum:
 def quasi_optimality(path: Path) -> Optimum:
     """The lowest point between the outermost peaks: beyond them the change always dies away."""
     grid, change = path.grid, path.change(path.grid)
+    # At the foot it is proportional to t. A slower rise means that the grid starts too high.
+    if change[0] < path.change(10 * grid[:1])[0] < 7 * change[0] and path.refine(grid[0]):
+        return quasi_optimality(path)
     rises = np.flatnonzero(np.diff(change) > 0)
     falls = np.flatnonzero(np.diff(change) < 0)
     peaks = np.intersect1d(rises + 1, falls)
