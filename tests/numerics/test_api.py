@@ -114,11 +114,12 @@ def test_picard_coefficients(rng):
     assert picard.coefficients == pytest.approx(np.abs(U.T @ b))
 
 
-def test_the_library_loads_no_plotting_or_workflow_package():
+def test_the_library_loads_no_plotting_or_workflow_package_and_little_of_scipy():
     program = """
 import sys
 from stabreg import *
 solve([[1.0], [2.0]], [1.0, 2.0], 1.0, penalty="l1")
-print(sorted({"matplotlib", "pandas", "snakemake"} & set(sys.modules)))
+heavy = {"matplotlib", "pandas", "snakemake", "scipy.signal", "scipy.ndimage"}
+print(sorted(heavy & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "[]\n"

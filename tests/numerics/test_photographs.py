@@ -6,7 +6,7 @@ from warnings import catch_warnings, filterwarnings
 
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import ndimage, signal
 
 import stabreg
 from oracles import ANY_GAMMA, METHODS, brute_force, relative_error
@@ -15,6 +15,8 @@ from stabreg.problems._images import phantom
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
 STREAK = (np.eye(7) + np.eye(7, k=1)) / 13
+ANGLES = np.linspace(0, 2.6, 80)
+ARC = np.histogram2d(6 + 5.5 * np.cos(ANGLES), 2 + 9 * np.sin(ANGLES), np.arange(14))[0] / 80
 SCENE = phantom(100)[15:85, 15:85] + np.linspace(0, 1, 70)
 CROP = SCENE[3:-3, 3:-3]
 PHOTO = signal.convolve2d(SCENE, STREAK, "valid")
@@ -57,6 +59,42 @@ def test_a_crop_needs_unknown_edges_and_is_told_so():
     assert relative_error(unknown.u, CROP) < 0.7 * relative_error(reflected.u, CROP)
     assert says(reflected, "boundary='unknown'")
     assert not says(unknown, "edges")
+
+
+def error_over_best(A, b, truth):
+    """Of `auto` by iteration, over Tikhonov's method at the best of these γ. Also its solution."""
+    L, options = stabreg.difference(b.shape, 1), {"method": "tikhonov", "tolerance": 1e-3}
+    with mock.patch.object(routes, "_max_dense_entries", return_value=0):
+        found = stabreg.solve(A, b, L=L)
+        others = [stabreg.solve(A, b, x, L=L, **options) for x in np.logspace(-3, 0, 7)]
+    return relative_error(found.u, truth) / min(relative_error(x.u, truth) for x in others), found
+
+
+@ANY_GAMMA
+@pytest.mark.parametrize("boundary", ["reflect", "periodic", "zero"])
+def test_the_ringing_of_a_wrong_boundary_is_not_taken_for_signal(boundary):
+    rng = np.random.default_rng(1)
+    coarse, fine = (ndimage.gaussian_filter(rng.normal(size=(112, 112)), x) for x in (8, 2))
+    scene = 1 + np.sign(coarse) / 2 + 2 * fine
+    b = np.ma.array(signal.convolve2d(scene, ARC, "valid") + 0.003 * rng.normal(size=(100, 100)))
+    b[20:23, 20:23] = np.ma.masked
+    A = stabreg.convolution(ARC, b.shape, boundary=boundary)
+    ratio, found = error_over_best(A, b, scene[6:-6, 6:-6])
+    assert ratio < 1.2
+    assert says(found, "boundary='unknown'")
+
+
+@ANY_GAMMA
+@pytest.mark.parametrize("boundary", ["reflect", "periodic", "zero"])
+def test_an_object_on_the_border_does_not_discredit_a_true_boundary(boundary):
+    y, x = np.indices((48, 48))
+    truth, A = (
+        0.05 + (np.hypot(y - 2, x - 15) < 9),
+        stabreg.convolution(ARC, x.shape, boundary=boundary),
+    )
+    b = np.ma.array(stabreg.noise.white(A @ truth.ravel(), 0.005, rng=0).reshape(x.shape))
+    b[20:23, 20:23] = np.ma.masked
+    assert error_over_best(A, b, truth)[0] < 1.2
 
 
 def test_unknown_edges_with_bounds_columns_an_interval_and_a_plot():

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 from typing import Any, Literal, get_args
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, DTypeLike
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator
@@ -127,13 +128,6 @@ class Convolution(LinearOperator):
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         return np.asarray(self.toarray(), dtype=dtype)
 
-    def _wrapped_kernel(self, shape: tuple[int, ...]) -> Array:
-        """The kernel on a periodic grid of this shape, with its centre at the origin."""
-        wrapped = np.zeros(shape, self.dtype)
-        places = [(np.arange(k) - k // 2) % n for k, n in zip(self._spans, shape, strict=True)]
-        np.add.at(wrapped, np.ix_(*places), self.kernel)
-        return wrapped
-
     def _matvec(self, u: Array) -> Array:
         if self.boundary == "periodic":
             return self._filter(u.reshape(self.dims), self._symbol).ravel()
@@ -146,17 +140,16 @@ class Convolution(LinearOperator):
             return self._filter(image, symbol).ravel()
         extended = np.zeros(self.padded_shape, b.dtype)
         extended[self._inside] = image
-        return self._extension.T @ self._filter(extended, symbol).ravel()
+        return self._folding @ self._filter(extended, symbol).ravel()
 
     def _filter(self, image: Array, symbol: Array) -> Array:
-        from scipy import fft  # Slow to import, and most problems never need it.
-
         if np.iscomplexobj(image) and not np.iscomplexobj(self.kernel):
             return self._filter(image.real, symbol) + 1j * self._filter(image.imag, symbol)
-        with fft.set_workers(workers(image)):
-            if np.iscomplexobj(self.kernel):
-                return fft.ifftn(symbol * fft.fftn(image.astype(complex, copy=False)))
-            return fft.irfftn(symbol * fft.rfftn(image.astype(float, copy=False)), image.shape)
+        is_complex, cores = np.iscomplexobj(self.kernel), workers(image)
+        forward = scipy.fft.fftn if is_complex else scipy.fft.rfftn
+        backward = scipy.fft.ifftn if is_complex else scipy.fft.irfftn
+        waves = forward(image.astype(complex if is_complex else float, copy=False), workers=cores)
+        return backward(np.multiply(waves, symbol, waves), image.shape, workers=cores)
 
     @property
     def _spans(self) -> Array:
@@ -164,9 +157,7 @@ class Convolution(LinearOperator):
 
     @cached_property
     def padded_shape(self) -> tuple[int, ...]:
-        from scipy import fft
-
-        return tuple(fft.next_fast_len(n, real=True) for n in self._spans - 1 + self.dimsd)
+        return tuple(scipy.fft.next_fast_len(n, real=True) for n in self._spans - 1 + self.dimsd)
 
     @cached_property
     def _inside(self) -> tuple[slice, ...]:
@@ -175,16 +166,20 @@ class Convolution(LinearOperator):
 
     @cached_property
     def _symbol(self) -> Array:
-        from scipy import fft
-
+        """Of the kernel on the periodic grid, with its centre at the origin."""
         shape = self.dims if self.boundary == "periodic" else self.padded_shape
-        return (fft.fftn if np.iscomplexobj(self.kernel) else fft.rfftn)(
-            self._wrapped_kernel(shape)
-        )
+        wrapped = np.zeros(shape, self.dtype)
+        places = [(np.arange(k) - k // 2) % n for k, n in zip(self._spans, shape, strict=True)]
+        np.add.at(wrapped, np.ix_(*places), self.kernel)
+        return (scipy.fft.fftn if np.iscomplexobj(wrapped) else scipy.fft.rfftn)(wrapped)
 
     @cached_property
     def _conjugate_symbol(self) -> Array:
         return self._symbol.conj()
+
+    @cached_property
+    def _folding(self) -> Any:
+        return self._extension.T.tocsr()
 
     @cached_property
     def _extension(self) -> Any:

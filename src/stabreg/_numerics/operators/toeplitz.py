@@ -1,6 +1,7 @@
 """Toeplitz matrices, applied by FFT."""
 
 import numpy as np
+import scipy
 from scipy import linalg
 
 from stabreg._numerics.arrays import Array
@@ -25,15 +26,13 @@ class Toeplitz(StructuredMatrix):
         return Toeplitz(self.row, self.column)
 
     def _matmat(self, columns: Array) -> Array:
-        from scipy import fft  # Slow to import, and most problems never need it.
-
         if np.iscomplexobj(columns):
             return self._matmat(columns.real) + 1j * self._matmat(columns.imag)
         n = len(self.column)
-        length = fft.next_fast_len(2 * n - 1, real=True)
+        length = scipy.fft.next_fast_len(2 * n - 1, real=True)
         circulant = np.concatenate([self.column, np.zeros(length - 2 * n + 1), self.row[:0:-1]])
-        symbol = fft.rfft(circulant)
+        symbol = scipy.fft.rfft(circulant)
         product = np.empty(columns.shape, order="F")
         for j, column in enumerate(np.asarray(columns, dtype=float).T):
-            product[:, j] = fft.irfft(symbol * fft.rfft(column, length), length)[:n]
+            product[:, j] = scipy.fft.irfft(symbol * scipy.fft.rfft(column, length), length)[:n]
         return product

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array, column_norms
 
@@ -46,13 +46,16 @@ class Components:
         )
 
 
-class Spectrum(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Spectrum:
     components: Components
     # The squared size of b along each, in multiples of `unit`².
     energies: Array
     # From Tikhonov's γ to b − Au.
     residual: Callable[[float], Array]
     unit: float = 1.0
+    # Like `energies`, of the light from beyond an image's edges that its boundary gets wrong.
+    misfit: Array | float = 0.0
 
 
 # Where the signal sinks into the noise, as a γ. A route that estimates must be accurate there.
@@ -76,9 +79,7 @@ def band_of(frequencies: Sequence[Array]) -> Array:
 
 def band_energies(columns: Array, shape: Shape) -> Array:
     """Of all columns together. Cosines, unlike Fourier's waves, see no jump at the ends."""
-    from scipy.fft import dctn  # Slow to import.
-
-    waves = dctn(columns.reshape(*shape, -1), axes=range(len(shape)), norm="ortho")
+    waves = scipy.fft.dctn(columns.reshape(*shape, -1), axes=range(len(shape)), norm="ortho")
     return _by_band(shape, (np.abs(waves) ** 2).sum(axis=-1).ravel())
 
 
@@ -113,9 +114,8 @@ def _cosine_frequencies(shape: Shape) -> Sequence[Array]:
 
 def trace_probe(shape: Shape) -> Array:
     """Random signs on the cosines. They estimate the trace of a smoother with little variance."""
-    from scipy.fft import idctn
-
-    return idctn(np.random.default_rng(0).choice([-1.0, 1.0], shape), norm="ortho").ravel()
+    signs = np.random.default_rng(0).choice([-1.0, 1.0], shape)
+    return scipy.fft.idctn(signs, norm="ortho").ravel()
 
 
 def log_grid(unit: float, low: float, high: float) -> Array:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, Matrix, adjoint, column_norms
@@ -134,14 +135,12 @@ class SolverWithoutSvd(Solver):
 
     def _smoothed(self, variances: Array) -> Array:
         """Neighbours on a grid have nearly the same, so their mean has far less speckle."""
-        from scipy import ndimage  # Slow to import.
-
         shape = tuple(getattr(self.A, "dims", ()))
         if math.prod(shape) != len(variances):
             shape = guess_grid(self.L)
             if not (multiple_of_difference(self.L, shape) or (0, 0))[0]:
                 return variances
-        return ndimage.gaussian_filter(variances.reshape(shape), _SMOOTHING_WIDTH).ravel()
+        return scipy.ndimage.gaussian_filter(variances.reshape(shape), _SMOOTHING_WIDTH).ravel()
 
     @cached_property
     def svd(self) -> Solver | None:

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array, adjoint, column_norms
 from stabreg._numerics.functional import Functional
@@ -75,14 +76,12 @@ def _amplified_noise(
     """Solve for made-up noise that leaves a residual like the one at hand."""
     if rule == "auto" or column.penalty == "l1" or column.bounds[0] is not None:
         return None
-    from scipy.signal import lfilter  # Slow to import.
-
     solver, memory = column.solver, min(max(correlation(residual), 0.0), 0.95)
     shocks = np.random.default_rng(0).standard_normal(
         (len(residual), _PROBES if solver.is_direct else 1)
     )
-    probes = lfilter([(1 - memory**2) ** 0.5], [1, -memory], shocks, axis=0).astype(column.b.dtype)
-    responses = solver.solve(probes, None, [functional], [], chosen=True)
+    probes = scipy.signal.lfilter([(1 - memory**2) ** 0.5], [1, -memory], shocks, axis=0)
+    responses = solver.solve(probes.astype(column.b.dtype), None, [functional], [], chosen=True)
     misfits = column.system.A @ responses - probes
     left, passed = (np.mean(column_norms(x) ** 2) ** 0.5 for x in (misfits, responses))
     # A fit that leaves less than a few data's worth of the probe tells nothing of the noise.

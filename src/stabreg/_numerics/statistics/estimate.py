@@ -1,6 +1,7 @@
 """Which fit of the model to believe for one right-hand side, and what follows from it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, lru_cache
 
@@ -42,24 +43,22 @@ class Estimate:
             # Surplus rows that noisy data meet exactly only repeat the others, and tell nothing.
             components = replace(components, counts=components.counts * ~is_outside)
         self._model = model = model_of(components)
-        self._unit, energies = spectrum.unit * math.sqrt(total), spectrum.energies / total
+        self.unit, energies = spectrum.unit * math.sqrt(total), spectrum.energies / total
         self._energies = model.pooled(energies)
         # What each cell would add to ‖u‖², if it were not filtered.
         self._sizes = model.pooled(energies * spectrum.components.amplifications)
+        self._misfit = model.pooled(spectrum.misfit / total * components.amplifications)
         self.grid = model.grid
         self.warnings: list[str] = []
-        given = noise and float(np.clip(noise / self._unit, 1e-20, 1e20))
+        given = noise and float(np.clip(noise / self.unit, 1e-20, 1e20))
         self._fit = self._choose(given, correlated)
         if given:
             self._check_the_given_noise(given, correlated)
 
-    def squared_errors(self, gammas: Array) -> Array:
-        """‖u − estimate‖² for Tikhonov's u, in multiples of `unit`²."""
-        return self._distance(self._filter(gammas), self._fit.kept)
-
-    @property
-    def unit(self) -> float:
-        return self._unit
+    def squared_errors(self, gammas: Array, fit: Fit | None = None) -> Array:
+        """‖u − estimate‖² for Tikhonov's u, plus what the misfit adds, in multiples of `unit`²."""
+        kept = self._filter(gammas)
+        return self._distance(kept, (fit or self._fit).kept) + kept**2 @ self._misfit
 
     @cached_property
     def gamma(self) -> float:
@@ -79,9 +78,7 @@ class Estimate:
     def noise_passed(self) -> float:
         """The greatest plausible deviation of the noise, where the solution is most open to it."""
         weights = self._model.noise_gains * self._filter(np.array([self.gamma]))[0] ** 2
-        return self._unit * math.sqrt(
-            np.average(self._fit.greatest_noise, weights=weights + 1e-300)
-        )
+        return self.unit * math.sqrt(np.average(self._fit.greatest_noise, weights=weights + 1e-300))
 
     @property
     def resolved(self) -> float:
@@ -93,7 +90,7 @@ class Estimate:
         if correlated is not None:
             return model.fit(energies, noise, correlated)
         white, other = (model.fit(energies, noise, each) for each in (False, True))
-        margin = self._margin(white, other, model.evidence(energies, noise, other.window))
+        margin = self._margin(white, other, model.evidence(energies, noise, other))
         fit = other if margin > 0 else white
         gap = self._distance(white.kept, other.kept)
         if abs(margin) < UNSETTLED and gap > max(
@@ -115,8 +112,8 @@ class Estimate:
         margin += math.log(self._variance(white) / self._variance(correlated)) / 2
         if margin < -UNSETTLED:  # What follows can only lower it.
             return margin
-        residual = self.residual(self._nearest(correlated)) / self._unit
-        share = np.std(residual) / (np.std(self._b / self._unit) or 1.0)
+        residual = self.residual(self._nearest(correlated)) / self.unit
+        share = np.std(residual) / (np.std(self._b / self.unit) or 1.0)
         excess = math.log(max(kurtosis(residual) / 3, 1.0))
         return float(margin - SHARE_PRICE * share - KURTOSIS_PRICE * excess)
 
@@ -135,7 +132,7 @@ class Estimate:
         self.warnings = said
 
     def _nearest(self, fit: Fit) -> float:
-        return minimum(self.grid, lambda x: self._distance(self._filter(x), fit.kept)).t
+        return minimum(self.grid, lambda x: self.squared_errors(x, fit)).t
 
     def _filter(self, gammas: Array) -> Array:
         eigenvalues = self._model.eigenvalues
@@ -153,17 +150,20 @@ class Estimate:
         return float(gains @ (fit.kept * fit.noise) + floor) or 1e-300
 
 
-def locator(column: Part) -> Locator:
-    def locate(spectrum: Spectrum, is_white: bool) -> float:
-        correlated = False if is_white else column.correlated
-        return Estimate(spectrum, column.b, column.noise, correlated).gamma
+def _estimator(column: Part) -> Callable[[Spectrum, bool], Estimate]:
+    """It keeps the latest, as a route ends on the spectrum that it located last."""
+    return lru_cache(maxsize=1)(
+        lambda x, is_white: Estimate(x, column.b, column.noise, not is_white and column.correlated)
+    )
 
-    return locate
+
+def locator(column: Part) -> Locator:
+    return lambda spectrum, is_white: _estimator(column)(spectrum, is_white).gamma
 
 
 def estimate(column: Part) -> Estimate:
-    spectrum = column.solver.spectrum(column.b, column.g, locator(column))
-    return Estimate(spectrum, column.b, column.noise, column.correlated)
+    fit = _estimator(column)
+    return fit(column.solver.spectrum(column.b, column.g, lambda *x: fit(*x).gamma), False)
 
 
 def kurtosis(values: Array) -> float:

@@ -49,14 +49,16 @@ class Fit(NamedTuple):
     # η, and the weights of the cells in the likelihood.
     level: float
     window: Array
+    # The logarithm of the likelihood, averaged over the spectra of the noise.
+    evidence: float
 
 
 class _Hypotheses(NamedTuple):
-    """The last two are indexed by the noise's spectrum, ν, t and the cell."""
+    """A table for each spectrum of the noise, by ν, t and the cell. Huge arrays page in slowly."""
 
     noise_spectra: Array
-    precisions: Array
-    log_variances: Array
+    precisions: list[Array]
+    log_variances: list[Array]
 
 
 class Model:
@@ -111,13 +113,9 @@ class Model:
             )
         return fit
 
-    def evidence(self, energies: Array, noise: float | None, window: Array) -> float:
-        """The logarithm of the Bayes factor for correlated over white noise."""
-        correlated, white = (
-            self._weigh(each, energies, window, noise)[0]
-            for each in (self._correlated, self._white)
-        )
-        return _log_sum(correlated) - math.log(len(correlated)) - _log_sum(white)
+    def evidence(self, energies: Array, noise: float | None, fit: Fit) -> float:
+        """The logarithm of the Bayes factor for this fit over white noise."""
+        return fit.evidence - _log_sum(self._weigh(self._white, energies, fit.window, noise)[0])
 
     @cached_property
     def _white(self) -> _Hypotheses:
@@ -140,19 +138,20 @@ class Model:
         return self._tabulate(spectra / np.average(spectra, 1, self.counts + 1e-9, keepdims=True))
 
     def _tabulate(self, noise_spectra: Array) -> _Hypotheses:
-        variances = noise_spectra[:, None, None] + self._signal
-        return _Hypotheses(noise_spectra, 1 / variances, np.log(variances))
+        logs = [np.log(x + self._signal) for x in noise_spectra]
+        return _Hypotheses(noise_spectra, [1 / (x + self._signal) for x in noise_spectra], logs)
 
     def _weigh(
         self, hypotheses: _Hypotheses, energies: Array, window: Array, noise: float | None
     ) -> tuple[Array, Array]:
         """For each hypothesis, the log likelihood at its best η, and that η²."""
-        count = max(window @ self.counts, 1e-9)
-        squares = np.tensordot(hypotheses.precisions, window * energies, 1)
+        energies, counts = window * energies, window * self.counts
+        count = max(counts.sum(), 1e-9)
+        squares = np.array([x @ energies for x in hypotheses.precisions])
         levels = np.maximum(squares / count, 1e-200)
         if noise is not None:
             levels = levels.clip((noise / NOISE_TOLERANCE) ** 2, (noise * NOISE_TOLERANCE) ** 2)
-        determinants = np.tensordot(hypotheses.log_variances, window * self.counts, 1)
+        determinants = np.array([x @ counts for x in hypotheses.log_variances])
         deviances = determinants + count * np.log(levels) + squares / levels
         return self._log_prior - deviances / 2, levels
 
@@ -167,12 +166,14 @@ class Model:
         weights = weights[likely] / weights[likely].sum()
         best = int(likelihoods.max(axis=(1, 2)).argmax())
         greatest = levels[best][likelihoods[best] >= likelihoods.max() - _PLAUSIBLE].max()
+        signal, noise = self._signal[likely[1:]], hypotheses.noise_spectra[likely[0]]
         return Fit(
-            kept=weights @ (self._signal[likely[1:]] * hypotheses.precisions[likely]),
-            noise=weights * levels[likely] @ hypotheses.noise_spectra[likely[0]],
+            kept=weights @ (signal / (signal + noise)),
+            noise=weights * levels[likely] @ noise,
             greatest_noise=greatest * hypotheses.noise_spectra[best],
             level=math.sqrt(weights @ levels[likely]),
             window=window,
+            evidence=_log_sum(likelihoods) - math.log(len(likelihoods)),
         )
 
     def _window(self, kept: Array) -> Array:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.names import Rule
@@ -85,11 +86,9 @@ def correlation(residual: Array) -> float:
 
 def _has_structure(residual: Array, share: float) -> bool:
     """Whether it is too smooth for noise, or mostly a few pure tones."""
-    from scipy.fft import dct  # Slow to import.
-
     if correlation(residual) > (_SMOOTH_IF_LARGE if share > _LARGE_RESIDUAL else _SMOOTH):
         return True
-    powers = np.abs(dct(residual[:_MOST_ROWS])) ** 2
+    powers = np.abs(scipy.fft.dct(residual[:_MOST_ROWS])) ** 2
     blocks = np.pad(powers, (0, -len(powers) % _NEIGHBOURS), "reflect").reshape(-1, _NEIGHBOURS)
     # The first block is left out: the spectrum of correlated noise falls steeply there.
     is_tone = blocks[1:] > _OUTSTANDING * np.median(blocks[1:], axis=1, keepdims=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array
 
@@ -56,12 +57,11 @@ def end_warning(rule: str, searched: str, tried: Array, end: str) -> str:
 
 
 def root(function: Callable[[float], float], low: float, high: float, is_cheap: bool) -> float:
-    from scipy.optimize import brentq  # Slow to import, and only these rules need it.
-
     def along(share: float) -> float:
         return function(high if share == 1 else low * (high / low) ** share)
 
-    return float(low * (high / low) ** brentq(along, 0, 1, xtol=1e-12 if is_cheap else 1e-3))
+    share = scipy.optimize.brentq(along, 0, 1, xtol=1e-12 if is_cheap else 1e-3)
+    return float(low * (high / low) ** share)
 
 
 def _vertex(three: Array) -> float:

@@ -1,6 +1,7 @@
 """Small problems with bounds, by SciPy's NNLS and BVLS."""
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array, column_norms, dense
 from stabreg._numerics.functional import Functional
@@ -10,8 +11,6 @@ _STEPS_PER_UNKNOWN = 50
 
 
 def active_set(problem: ConstrainedProblem, functional: Functional, notes: list[str]) -> Array:
-    from scipy.optimize import lsq_linear, nnls  # Slow to import, and few solves need them.
-
     fit, target, rows, prior = problem.least_squares(functional)
     matrix, right = np.vstack([dense(fit), dense(rows)]), np.concatenate([target, prior])
     lower, upper = problem.box
@@ -25,7 +24,9 @@ def active_set(problem: ConstrainedProblem, functional: Functional, notes: list[
         if moves.any():
             room = (lower - u)[moves] / units, (upper - u)[moves] / units
             side = right / (np.linalg.norm(right) or 1.0)
-            found = lsq_linear(matrix[:, moves], side, room, "bvls", 1e-15, max_iter=steps)
+            found = scipy.optimize.lsq_linear(
+                matrix[:, moves], side, room, "bvls", 1e-15, max_iter=steps
+            )
             u[moves] += units * found.x
             if found.status == 0:
                 notes.append(f"BVLS stopped after {steps} steps, short of the optimum")
@@ -35,6 +36,7 @@ def active_set(problem: ConstrainedProblem, functional: Functional, notes: list[
     u = np.where(is_free, 0, np.where(signs > 0, lower, upper))
     right = right - matrix @ (scales * u)
     size = float(np.linalg.norm(right)) or 1.0
-    moved = nnls(np.hstack([signs * matrix, -matrix[:, is_free]]), right / size, maxiter=steps)[0]
+    columns = np.hstack([signs * matrix, -matrix[:, is_free]])
+    moved = scipy.optimize.nnls(columns, right / size, maxiter=steps)[0]
     moved[: len(u)][is_free] -= moved[len(u) :]
     return u + signs * moved[: len(u)] * size / scales

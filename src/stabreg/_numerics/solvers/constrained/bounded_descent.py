@@ -3,6 +3,7 @@
 import logging
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array
 from stabreg._numerics.functional import Functional
@@ -16,8 +17,6 @@ _CHOSEN_TOLERANCE = 2e-4
 
 
 def bounded_descent(problem: ConstrainedProblem, functional: Functional, notes: list[str]) -> Array:
-    from scipy import optimize  # Slow to import, and few solves need it.
-
     guess = problem.latest.pop() if problem.latest else problem.unconstrained(functional)
     stack = Stack(problem.system.A, problem.L, functional, np.dtype(float))
     right = stack.right_side(problem.b[:, 0], problem.prior)
@@ -39,13 +38,13 @@ def bounded_descent(problem: ConstrainedProblem, functional: Functional, notes: 
             _log.info("bounds: step %d", settling.steps)
 
     limit = problem.system.stopping.max_iterations
-    result = optimize.minimize(
+    result = scipy.optimize.minimize(
         value_and_gradient,
         start / unit,
         jac=True,
         callback=after_step,
         method="L-BFGS-B",
-        bounds=optimize.Bounds(*(end / unit for end in problem.box)),
+        bounds=scipy.optimize.Bounds(*(end / unit for end in problem.box)),
         options={"maxiter": limit, "maxfun": 2 * limit, "ftol": 1e-14, "gtol": 0},
     )
     if result.status == 1:

@@ -1,7 +1,5 @@
 """Any other blurred image: with a mask, error bars, a lopsided kernel, or zero or unknown edges."""
 
-import math
-
 import numpy as np
 
 from stabreg._numerics.arrays import Array
@@ -12,7 +10,7 @@ from stabreg._numerics.solvers.normal_equations import NormalEquations
 from stabreg._numerics.solvers.spectrum import Locator, Spectrum
 
 # For the solves that fill in the missing data. They end once γ moves by less than this factor.
-_PILOT_ACCURACY, _SETTLED, _MAX_PASSES = 0.02, 2.0, 6
+_PILOT_ACCURACY, _SETTLED, _MAX_PASSES = 0.005, 2.0, 6
 _PILOT_STEPS = 200
 # With fewer of the rows, what is filled in would outweigh what was measured.
 _LEAST_OBSERVED = 0.5
@@ -26,17 +24,17 @@ class ConvolutionSolver(KrylovSolver):
         if embedding is None or g is not None or embedding.observed_share < _LEAST_OBSERVED:
             return super().spectrum(b, g, locate)
         data, gamma = b[:, 0], FIRST_GAMMA * self.unit("tikhonov", 1.0)
-        u = np.zeros(self.A.shape[1])
+        u, is_boundary_wrong = np.zeros(self.A.shape[1]), True
         for passes in range(_MAX_PASSES):
-            functional = Functional("tikhonov", gamma)
-            equations, inverse = (
-                NormalEquations(self.A, self.L, functional),
-                embedding.inverse(functional),
-            )
+            pilot = Functional("tikhonov", gamma)
+            equations, inverse = NormalEquations(self.A, self.L, pilot), embedding.inverse(pilot)
             u = descend(equations, inverse, data, None, u, _PILOT_ACCURACY, _PILOT_STEPS).u
-            spectrum = embedding.spectrum(u, data - self.A @ u)
+            residual = data - self.A @ u
+            # A rough or oversmoothed solution can misfit a true boundary, but not in every pass.
+            is_boundary_wrong = is_boundary_wrong and embedding.is_poor_on_border(residual)
+            spectrum = embedding.spectrum(u, residual, is_boundary_wrong)
             gamma = locate(spectrum, passes == 0)
-            if abs(math.log(gamma / functional.gamma)) < math.log(_SETTLED) and passes:
+            if passes and 1 / _SETTLED < gamma / pilot.gamma < _SETTLED:
                 break
         self.starts.keep(b, g, u)
         return spectrum

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from stabreg._numerics.arrays import Array, workers
 
@@ -22,27 +23,21 @@ class Basis:
     is_complex: bool
 
     def forward(self, u: Array) -> Array:
-        from scipy import fft  # Slow to import, and most problems never need it.
-
         image = u.reshape(self.shape)
         if self._is_halved:
-            return (fft.rfftn(image, norm="ortho", workers=workers(u)) * self._scales).ravel()
-        return (fft.fftn if self.is_periodic else fft.dctn)(
-            image, norm="ortho", workers=workers(u)
-        ).ravel()
+            return (scipy.fft.rfftn(image, norm="ortho", workers=workers(u)) * self._scales).ravel()
+        transform = scipy.fft.fftn if self.is_periodic else scipy.fft.dctn
+        return transform(image, norm="ortho", workers=workers(u)).ravel()
 
     def backward(self, coefficients: Array) -> Array:
-        from scipy import fft
-
         spectrum = coefficients.reshape(self.spectrum_shape)
         if self._is_halved:
             scaled = spectrum * (1 / self._scales)
-            return fft.irfftn(
+            return scipy.fft.irfftn(
                 scaled, self.shape, norm="ortho", overwrite_x=True, workers=workers(scaled)
             ).ravel()
-        return (fft.ifftn if self.is_periodic else fft.idctn)(
-            spectrum, norm="ortho", workers=workers(spectrum)
-        ).ravel()
+        transform = scipy.fft.ifftn if self.is_periodic else scipy.fft.idctn
+        return transform(spectrum, norm="ortho", workers=workers(spectrum)).ravel()
 
     @property
     def spectrum_shape(self) -> tuple[int, ...]:
@@ -56,14 +51,12 @@ class Basis:
 
     def symbol(self, kernel: Array) -> Array:
         """The eigenvalues of the convolution. The cosines see only its part that is even."""
-        from scipy import fft
-
         values = kernel
         for axis in reversed(range(kernel.ndim)):
             rows, period, kept = np.moveaxis(values, axis, 0), *self._period_and_count(axis)
             wrapped = np.zeros((period, *rows.shape[1:]), rows.dtype)
             np.add.at(wrapped, (np.arange(len(rows)) - len(rows) // 2) % period, rows)
-            transformed = fft.fft(wrapped, axis=0, overwrite_x=True, workers=workers(wrapped))
+            transformed = scipy.fft.fft(wrapped, axis=0, overwrite_x=True, workers=workers(wrapped))
             if not self.is_periodic:
                 transformed = (transformed[:kept] + transformed[-np.arange(kept)]) / 2
                 transformed = transformed if np.iscomplexobj(kernel) else transformed.real
@@ -94,8 +87,6 @@ class Basis:
 
     def diagonal(self, eigenvalues: Array) -> Array:
         """Of the matrix with these eigenvalues."""
-        from scipy import fft
-
         size = math.prod(self.shape)
         if self.is_periodic:
             return np.full(size, self.counts @ eigenvalues / size)
@@ -103,7 +94,7 @@ class Basis:
         for axis, n in enumerate(self.shape):
             # 2 cos²(πk(j + ½)/n) = 1 + cos(2πk(j + ½)/n), and the constant has half that weight.
             rows = np.moveaxis(values, axis, -1)
-            waves = fft.fft(rows * np.exp(-1j * np.pi * np.arange(n) / n)).real
+            waves = scipy.fft.fft(rows * np.exp(-1j * np.pi * np.arange(n) / n)).real
             values = np.moveaxis(rows[..., 1:].sum(axis=-1, keepdims=True) + waves, -1, axis)
         return values.ravel() / size
 

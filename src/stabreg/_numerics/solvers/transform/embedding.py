@@ -2,9 +2,11 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
 from functools import cached_property, partial
 
 import numpy as np
+import scipy
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
@@ -27,7 +29,10 @@ _MOST_FACTORED = (2**20, 2**17, 2**13)
 # The larger grid adds this share of each side or more. There the solution returns to its start.
 _GAP, _LEAST_GAP = 1 / 8, 32
 # Lines pay below this share of the fit for the penalty, if their bands have at most these entries.
-_LIGHT, _MOST_IN_LINES = 3e-3, 2**25
+_LIGHT, _MOST_IN_LINES = 5e-3, 2**25
+# The boundary is wrong if the outermost residuals are this many times the others. A continued
+# slope overshoots, so only this share of its misfit's energy counts.
+_POOR_BORDER, _MISFIT_SHARE = 2.0, 0.5
 
 
 class Embedding:
@@ -60,7 +65,14 @@ class Embedding:
         """Whether a transform diagonalizes A itself."""
         return self._A is self._blur and self._blur.is_diagonalizable
 
-    def spectrum(self, u: Array, residual: Array) -> Spectrum:
+    def is_poor_on_border(self, residual: Array) -> bool:
+        """By medians, which an object that merely touches the border does not move."""
+        is_border = np.ones(self._blur.dimsd, bool)
+        is_border[(slice(1, -1),) * is_border.ndim] = False
+        border = np.abs(residual[is_border.ravel()[self._weights > 0]])
+        return len(border) > 0 and np.median(border) > _POOR_BORDER * np.median(np.abs(residual))
+
+    def spectrum(self, u: Array, residual: Array, is_boundary_wrong: bool) -> Spectrum:
         """Of the data that the periodic convolution would have given, if `u` is near the truth.
 
         They are the blurred solution, continued across the gap, plus the residual where there is
@@ -69,12 +81,20 @@ class Embedding:
         basis, symbol, pooling = self._periodic(self._is_complex or np.iscomplexobj(u))
         places = np.arange(math.prod(basis.shape)).reshape(basis.shape)[self._blur.observed]
         places = places.ravel()[self._weights > 0]
-        noise = np.zeros(math.prod(basis.shape), residual.dtype)
-        noise[places] = residual * math.sqrt(len(noise) / len(places))
-        continued = _continued(u.reshape(self._blur.dims), basis.shape)
-        found = pooling.spectrum(symbol * basis.forward(continued) + basis.forward(noise))
-        scale = math.sqrt(len(places) / len(noise))
-        return found._replace(residual=lambda gamma: scale * found.residual(gamma)[places])
+        scale = math.sqrt(len(places) / math.prod(basis.shape))
+
+        def coefficients(rows: Array) -> Array:
+            whole = np.zeros(math.prod(basis.shape), rows.dtype)
+            whole[places] = rows / scale
+            return basis.forward(whole)
+
+        blurred = symbol * basis.forward(_continued(u.reshape(self._blur.dims), basis.shape))
+        found = pooling.spectrum(blurred + coefficients(residual))
+        if is_boundary_wrong:  # The continued scene stands in for the true one.
+            misfit = basis.backward(blurred)[places] - (self._blur @ u)[self._weights > 0]
+            energies = pooling.spectrum(coefficients(misfit)).energies
+            found = replace(found, misfit=_MISFIT_SHARE * energies)
+        return replace(found, residual=lambda gamma: scale * found.residual(gamma)[places])
 
     def inverse(self, functional: Functional) -> Inverse:
         """A preconditioner: the filter, plus a sparse solve where the data say little.
@@ -101,13 +121,12 @@ class Embedding:
     def _by_filter(self, functional: Functional) -> Inverse:
         (basis, gains, roughness), dims = self._filter, self._blur.dims
         factors = 1 / (fit_size(functional, gains) + functional.weight**2 * roughness)
-        padding = [(0, side - n) for side, n in zip(basis.shape, dims, strict=True)]
 
         def inverse(residual: Array) -> Array:
-            filtered = basis.backward(
-                factors * basis.forward(np.pad(residual.reshape(dims), padding))
-            )
-            return filtered.reshape(basis.shape)[tuple(map(slice, dims))].ravel()
+            padded, inside = np.zeros(basis.shape, residual.dtype), tuple(map(slice, dims))
+            padded[inside] = residual.reshape(dims)
+            filtered = basis.backward(factors * basis.forward(padded))
+            return filtered.reshape(basis.shape)[inside].ravel()
 
         return inverse
 
@@ -150,15 +169,11 @@ class Embedding:
         return places, coverage[places].clip(1e-12 * coverage.max()), adjoint(columns) @ columns
 
     def _periodic(self, is_complex: bool) -> tuple[Basis, Array, Pooling]:
-        from scipy import fft  # Slow to import, and most problems never need it.
-
         known = self._periodic_forms
         if is_complex not in known:
             sides = zip(self._blur.dims, self._blur.kernel.shape, strict=True)
-            shape = tuple(
-                fft.next_fast_len(n + max(k, _LEAST_GAP, round(_GAP * n)), True) for n, k in sides
-            )
-            basis = Basis(shape, True, is_complex)
+            least = (n + max(k, _LEAST_GAP, round(_GAP * n)) for n, k in sides)
+            basis = Basis(tuple(scipy.fft.next_fast_len(n, True) for n in least), True, is_complex)
             symbol = basis.symbol(self._blur.kernel)
             pooling = Pooling(basis, np.abs(symbol) ** 2, self._roughness.values_in(basis))
             known[is_complex] = basis, symbol, pooling

@@ -6,6 +6,7 @@ exactly. The sum of both such inverses errs only at the corners.
 """
 
 import numpy as np
+import scipy
 from scipy import linalg
 
 from stabreg._numerics.arrays import Array
@@ -18,10 +19,8 @@ class Lines:
     """Of a real blur and the difference of this `order`, for the lines that run along `axis`."""
 
     def __init__(self, blur: Convolution, order: int, axis: int) -> None:
-        from scipy import fft  # Slow to import.
-
         self._dims, self._axis, self._period = blur.dims, axis, blur.padded_shape[1 - axis]
-        taps = fft.rfft(np.moveaxis(blur.kernel, axis, 0)[::-1], self._period)
+        taps = scipy.fft.rfft(np.moveaxis(blur.kernel, axis, 0)[::-1], self._period)
         n, span = blur.dims[axis], len(taps)
         rows = np.arange(n) - np.arange(span)[:, None]
         is_measured = ((rows >= 0) & (rows < blur.dimsd[axis])).astype(complex)
@@ -37,8 +36,6 @@ class Lines:
 
     def inverse(self, fit: float, penalty: float) -> Inverse:
         """Nearly that of `fit` AᴴA + `penalty` LᴴL."""
-        from scipy import fft
-
         band = fit * self._fit
         band[..., : self._roughness.shape[-1]] += penalty * self._roughness
         band = band.reshape(-1, band.shape[-1]).T
@@ -46,9 +43,9 @@ class Lines:
 
         def inverse(residual: Array) -> Array:
             lines = np.moveaxis(residual.reshape(self._dims), self._axis, 1)
-            waves = fft.rfft(lines, self._period, axis=0)
+            waves = scipy.fft.rfft(lines, self._period, axis=0)
             solved = linalg.cho_solve_banded(factor, waves.ravel(), check_finite=False)
-            whole = fft.irfft(solved.reshape(waves.shape), self._period, axis=0)
+            whole = scipy.fft.irfft(solved.reshape(waves.shape), self._period, axis=0)
             return np.moveaxis(whole[: len(lines)], 1, self._axis).ravel()
 
         return inverse
