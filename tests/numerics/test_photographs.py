@@ -11,6 +11,7 @@ from scipy import ndimage, signal
 import stabreg
 from oracles import ANY_GAMMA, METHODS, brute_force, relative_error
 from stabreg._numerics.solvers import routes
+from stabreg._numerics.solvers.transform.embedding import Embedding
 from stabreg.problems._images import phantom
 
 pytestmark = pytest.mark.filterwarnings("ignore::stabreg.RegularizationWarning")
@@ -95,6 +96,13 @@ def test_an_object_on_the_border_does_not_discredit_a_true_boundary(boundary):
     b = np.ma.array(stabreg.noise.white(A @ truth.ravel(), 0.005, rng=0).reshape(x.shape))
     b[20:23, 20:23] = np.ma.masked
     assert error_over_best(A, b, truth)[0] < 1.2
+
+
+@pytest.mark.parametrize("shape", [(300,), (8, 8), (16, 16), (1, 200), (3, 12, 12)])
+def test_noise_alone_does_not_discredit_a_boundary(shape, rng):
+    A = stabreg.convolution(np.ones([1] * (len(shape) - 1) + [3]), shape, boundary="zero")
+    embedding = Embedding.of(A, stabreg.difference(shape, 0))
+    assert not any(embedding.is_poor_on_border(x) for x in rng.normal(size=(50, A.shape[0])))
 
 
 def test_unknown_edges_with_bounds_columns_an_interval_and_a_plot():

@@ -191,6 +191,6 @@ class Convolution(LinearOperator):
             elif self.boundary != "zero" and not self._has_margins:
                 places = np.minimum(places % (2 * n), (-1 - places) % (2 * n))
             rows = np.flatnonzero((places >= 0) & (places < n))
-            entries = (np.ones(len(rows)), (rows, places[rows]))
+            entries = (np.ones(len(rows)), np.array([rows, places[rows]], np.int32))
             factors.append(sparse.csr_array(entries, shape=(length, n)))
         return reduce(lambda left, right: sparse.kron(left, right, format="csr"), factors)

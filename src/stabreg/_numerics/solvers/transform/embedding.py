@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 
 import numpy as np
 import scipy
@@ -30,9 +30,11 @@ _MOST_FACTORED = (2**20, 2**17, 2**13)
 _GAP, _LEAST_GAP = 1 / 8, 32
 # Lines pay below this share of the fit for the penalty, if their bands have at most these entries.
 _LIGHT, _MOST_IN_LINES = 5e-3, 2**25
-# The boundary is wrong if the outermost residuals are this many times the others. A continued
-# slope overshoots, so only this share of its misfit's energy counts.
-_POOR_BORDER, _MISFIT_SHARE = 2.0, 0.5
+# The boundary is wrong if the outermost residuals are this many times those at these depths.
+# With fewer pixels, as at the two ends of a series, noise alone would do that.
+_POOR_BORDER, _INSIDE, _LEAST_PIXELS = 1.5, range(2, 8), 60
+# A continued slope overshoots, so only this share of its misfit's energy counts.
+_MISFIT_SHARE = 0.5
 
 
 class Embedding:
@@ -66,11 +68,12 @@ class Embedding:
         return self._A is self._blur and self._blur.is_diagonalizable
 
     def is_poor_on_border(self, residual: Array) -> bool:
-        """By medians, which an object that merely touches the border does not move."""
-        is_border = np.ones(self._blur.dimsd, bool)
-        is_border[(slice(1, -1),) * is_border.ndim] = False
-        border = np.abs(residual[is_border.ravel()[self._weights > 0]])
-        return len(border) > 0 and np.median(border) > _POOR_BORDER * np.median(np.abs(residual))
+        """Beside the pixels just inside, which an object that touches the border covers too."""
+        sides = (np.minimum(np.arange(n), np.arange(n)[::-1]) for n in self._blur.dimsd)
+        depths = reduce(np.minimum, np.ix_(*sides)).ravel()[self._weights > 0]
+        border, inside = (np.abs(residual[x]) for x in (depths == 0, np.isin(depths, _INSIDE)))
+        is_enough = min(len(border), len(inside)) >= _LEAST_PIXELS
+        return is_enough and border.mean() > _POOR_BORDER * inside.mean()
 
     def spectrum(self, u: Array, residual: Array, is_boundary_wrong: bool) -> Spectrum:
         """Of the data that the periodic convolution would have given, if `u` is near the truth.
