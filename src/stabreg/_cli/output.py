@@ -9,6 +9,7 @@ import numpy as np
 
 from stabreg._cli.problem import Problem
 from stabreg._numerics.arrays import Array
+from stabreg._numerics.names import chooses_weight
 from stabreg._numerics.solution import Solution
 
 FORMAT_VERSION = 1
@@ -57,7 +58,7 @@ def as_text(options: Namespace, problem: Problem, solution: Solution) -> str:
     variant += ["weighted by error bars"] * bool(np.ndim(problem.given["noise"]))
     rule, shape = _rule(options), problem.A.shape
     chosen = f"  (chosen by {rule})" if rule else ""
-    chose_weight = rule in ("auto", "bic") and solution.method == "stabilized"
+    chose_weight = chooses_weight(rule, solution.method)
     used = ~np.ma.getmaskarray(problem.b).reshape(shape[0], -1)
     per_entry = listed(solution.residual_norm / np.sqrt(used.sum(axis=0)))
     lines = {

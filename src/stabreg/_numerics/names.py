@@ -9,3 +9,7 @@ Norm: TypeAlias = Literal["l2", "l1"]
 # A one-parameter family of solutions. The parameter t is γ for the two methods, and the squared
 # weight on L for the stabilized method's limit γ = ∞.
 Family: TypeAlias = Literal["stabilized", "tikhonov", "limit"]
+
+
+def chooses_weight(rule: object, method: object) -> bool:
+    return rule in ("auto", "bic") and method == "stabilized"

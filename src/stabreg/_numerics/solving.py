@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from stabreg._numerics import checks
 from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.functional import Functional
-from stabreg._numerics.names import Rule
+from stabreg._numerics.names import Rule, chooses_weight
 from stabreg._numerics.parts import Part, parts
 from stabreg._numerics.request import Request
 from stabreg._numerics.solution import Choice, Solution, column, issue
@@ -42,7 +42,7 @@ def solve(
     if isinstance(gamma, str):
         checks.one_of("gamma, if not a number,", gamma, get_args(Rule))
         rule = gamma
-        if rule in ("auto", "bic") and request.method == "stabilized" and request.weight != 1:
+        if chooses_weight(rule, request.method) and request.weight != 1:
             raise ValueError(
                 f"gamma={rule!r} chooses the stabilized method's weight; leave weight out"
             )

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, get_args
 
-from stabreg._numerics.names import Method
+from stabreg._numerics.names import Method, chooses_weight
 from stabreg._pipeline.config.limits import MAX_DENSE_SIZE, MAX_ENTRIES
 from stabreg._pipeline.experiment.calls import Call, with_options
 from stabreg._pipeline.experiment.cases import Data, Experiments, Solve
@@ -113,7 +113,7 @@ class ExperimentPlan:
             eta = self._noise_call(data).options["eta"] if case.noise.model == "white" else None
             settings |= {"range": None if is_by_rule else method.range, "deviation": eta}
         family = None if method.is_own else METHODS[method.function].family
-        family = "limit" if family == "stabilized" and gammas[0] in ("bic", "auto") else family
+        family = "limit" if chooses_weight(gammas[0], family) else family
         needs = {"problem": self.problem(data.case, data.n), "data": self.noise(data)}
         is_refactored = case.perturbs_matrix and data.draws > 1
         if not is_refactored and (family or "svd" in calls["method"].takes):

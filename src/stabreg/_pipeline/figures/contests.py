@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, ValidationError, WrapValidator, model_validator
 
-from stabreg._numerics.names import Rule
+from stabreg._numerics.names import Rule, chooses_weight
 from stabreg._pipeline.config.values import (
     SEVERAL,
     Gamma,
@@ -40,7 +40,7 @@ class Contestant(Model):
     def words(self) -> str:
         if not isinstance(self.gamma, str):
             return f", γ = {scientific(self.gamma)}" if self.gamma else ""
-        is_weight = self.method == "stabilized" and self.gamma in ("bic", "auto")
+        is_weight = chooses_weight(self.gamma, self.method)
         chosen = f"{'weight' if is_weight else 'γ'} by {_RULES.get(self.gamma, self.gamma)}"
         return ", best γ" if self.gamma == "best" else f", {chosen}"
 
