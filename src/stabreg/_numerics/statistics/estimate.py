@@ -1,9 +1,8 @@
 """Which fit of the model to believe for one right-hand side, and what follows from it."""
 
 import math
-from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -150,19 +149,17 @@ class Estimate:
         return float(gains @ (fit.kept * fit.noise) + floor) or 1e-300
 
 
-def _estimator(column: Part) -> Callable[[Spectrum, bool], Estimate]:
-    """It keeps the latest, as a route ends on the spectrum that it located last."""
-    return lru_cache(maxsize=1)(
-        lambda x, is_white: Estimate(x, column.b, column.noise, not is_white and column.correlated)
-    )
+def _fitted(column: Part, spectrum: Spectrum, is_white: bool) -> Estimate:
+    return Estimate(spectrum, column.b, column.noise, False if is_white else column.correlated)
 
 
 def locator(column: Part) -> Locator:
-    return lambda spectrum, is_white: _estimator(column)(spectrum, is_white).gamma
+    return lambda spectrum, is_white: _fitted(column, spectrum, is_white).gamma
 
 
 def estimate(column: Part) -> Estimate:
-    fit = _estimator(column)
+    # A route ends on the spectrum that it located last, so that fit is kept.
+    fit = lru_cache(maxsize=1)(partial(_fitted, column))
     return fit(column.solver.spectrum(column.b, column.g, lambda *x: fit(*x).gamma), False)
 
 

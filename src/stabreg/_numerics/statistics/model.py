@@ -138,8 +138,9 @@ class Model:
         return self._tabulate(spectra / np.average(spectra, 1, self.counts + 1e-9, keepdims=True))
 
     def _tabulate(self, noise_spectra: Array) -> _Hypotheses:
-        logs = [np.log(x + self._signal) for x in noise_spectra]
-        return _Hypotheses(noise_spectra, [1 / (x + self._signal) for x in noise_spectra], logs)
+        variances = [x + self._signal for x in noise_spectra]
+        logs = [np.log(x) for x in variances]
+        return _Hypotheses(noise_spectra, [np.reciprocal(x, out=x) for x in variances], logs)
 
     def _weigh(
         self, hypotheses: _Hypotheses, energies: Array, window: Array, noise: float | None
