@@ -22,6 +22,10 @@ class ProblemLine(NamedTuple):
     rank: Callable[..., float] = lambda **keys: math.inf
     multiple: int = 1
     least: int = 4
+    # Whether b is Au* to rounding error.
+    has_b_from_A: bool = False
+    # Whether u and b are values at points, which keep their size on a finer mesh.
+    is_by_quadrature: bool = False
 
 
 class NoiseLine(NamedTuple):
@@ -50,19 +54,39 @@ _Shaw = Annotated[Literal[49, 50], BeforeValidator(lambda v: int(v) if v in ("49
 _ETA = {"eta": (Level, 1e-3)}
 
 PROBLEMS = {
-    "shaw": ProblemLine({"parameters": (_Shaw, 49)}, 1_000_000, lambda parameters: 25),
+    "shaw": ProblemLine(
+        {"parameters": (_Shaw, 49)},
+        1_000_000,
+        lambda parameters: 25,
+        has_b_from_A=True,
+        is_by_quadrature=True,
+    ),
     # Beyond this size, factoring takes over 2 GB.
-    "heat": ProblemLine({"kappa": (Positive, 1.0)}, 30_000, lambda kappa: 1e3 * max(kappa, 1) ** 2),
+    "heat": ProblemLine(
+        {"kappa": (Positive, 1.0)},
+        30_000,
+        lambda kappa: 1e3 * max(kappa, 1) ** 2,
+        has_b_from_A=True,
+        is_by_quadrature=True,
+    ),
     "phillips": ProblemLine(multiple=4),
-    "gravity": ProblemLine({"depth": (Positive, 0.25)}, 1_000_000, lambda depth: 20 + 12 / depth),
+    "gravity": ProblemLine(
+        {"depth": (Positive, 0.25)},
+        1_000_000,
+        lambda depth: 20 + 12 / depth,
+        has_b_from_A=True,
+        is_by_quadrature=True,
+    ),
     "baart": ProblemLine(multiple=2),
     "deriv2": ProblemLine({"example": (Annotated[int, *whole(1, 3)], 1)}),
-    "foxgood": ProblemLine(),
+    "foxgood": ProblemLine(is_by_quadrature=True),
     "i_laplace": ProblemLine({"example": (Annotated[int, *whole(1, 4)], 1)}),
-    "spikes": ProblemLine(least=5),
+    "spikes": ProblemLine(least=5, has_b_from_A=True),
     "wing": ProblemLine(),
-    "blur": ProblemLine({"truth": (Literal["steps", "spikes"], "steps")}, least=20),
-    "graded": ProblemLine({"smoothness": (Positive, 1.0)}),
+    "blur": ProblemLine(
+        {"truth": (Literal["steps", "spikes"], "steps")}, least=20, has_b_from_A=True
+    ),
+    "graded": ProblemLine({"smoothness": (Positive, 1.0)}, has_b_from_A=True),
 }
 NOISE = {
     "none": NoiseLine("exact data"),

@@ -21,7 +21,6 @@ SECTIONS = {
 }
 _VARIANTS = {"lu": "LU", "in_b": "noise in b alone"}
 _PENALTIES = ("identity", *(f"{x} difference" for x in ("first", "second", "third", "fourth")))
-_WITH_B_FROM_A = ("shaw", "heat", "gravity", "spikes", "blur", "graded")
 _READINGS = {"printed": "data b + e as printed", "consistent": "data read as Ãu* + e"}
 
 
@@ -123,7 +122,8 @@ def _facts(catalogue: Catalogue, data: list[Data]) -> tuple[str, str, str]:
 def _recovers_exactly(catalogue: Catalogue, data: Data, methods: dict[str, Method]) -> bool:
     """The hypotheses of Theorem 2. A problem's b may hold a quadrature's error, or noise."""
     case = catalogue.cases[data.case]
-    is_exact = case.noise.model == "none" and case.problem.name in _WITH_B_FROM_A
+    line = PROBLEMS.get(case.problem.name)
+    is_exact = case.noise.model == "none" and line is not None and line.has_b_from_A
     return is_exact and case.prior == "exact" and methods.keys() <= PAPERS_METHODS.keys()
 
 

@@ -13,10 +13,10 @@ from stabreg._pipeline.config.values import SEVERAL, Name, Size
 from stabreg._pipeline.drawing.layout import Axes
 from stabreg._pipeline.drawing.series import SPECTRUM
 from stabreg._pipeline.experiment.cases import Data, Experiments, Solve
+from stabreg._pipeline.experiment.tables import PROBLEMS
 from stabreg._pipeline.figures.kind import FigureOfCases, Panel, Series
 
-# Their u and b are values at points, which keep their size on a finer mesh.
-_BY_QUADRATURE = ("shaw", "heat", "gravity", "foxgood")
+_BY_QUADRATURE = [name for name, line in PROBLEMS.items() if line.is_by_quadrature]
 _PREDICTED_DRAWS = 1000
 
 
