@@ -119,16 +119,12 @@ class KrylovSolver(SolverWithoutSvd):
             return (space or self._subspace(b, g)).converge(functional, accuracy, limit)
         start = self.starts.get(b, g) if space is None else space.estimate(functional, inverse)
         aim = accuracy if inverse is None else accuracy / _PRECONDITIONED_MARGIN
-        return descend(
-            NormalEquations(self.A, self.L, functional), inverse, b, g, start, aim, limit
-        )
+        equations = NormalEquations(self.A, self.L, functional)
+        return descend(equations, inverse, b, g, start, aim, limit)
 
     def _warnings(self, found: Iterate, functional: Functional, accuracy: float) -> list[str]:
-        found = (
-            found._replace(error=1.0)
-            if self.preconditioners.misses_null_space(functional)
-            else found
-        )
+        if self.preconditioners.misses_null_space(functional):
+            found = found._replace(error=1.0)
         return found.warnings(functional, accuracy, self.stopping.max_iterations)
 
     def _subspace(self, b: Array, g: Array | None, is_probe: bool = False) -> Subspace:
