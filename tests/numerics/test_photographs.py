@@ -98,6 +98,20 @@ def test_an_object_on_the_border_does_not_discredit_a_true_boundary(boundary):
     assert error_over_best(A, b, truth)[0] < 1.2
 
 
+@pytest.mark.parametrize("boundary", ["reflect", "zero"])
+def test_the_noise_of_a_small_quiet_image_is_not_overlooked(boundary):
+    y, x = np.indices((32, 32))
+    truth, hole = 0.05 + (np.hypot(y - 2, x - 15) < 9).ravel(), (y // 4 == 5) & (x // 4 == 5)
+    A = stabreg.convolution(np.eye(7)[[1, 3, 4, 5, 5, 4, 2]] / 7, x.shape, boundary=boundary)
+    L, rows = stabreg.difference(x.shape, 1), A.toarray()[~hole.ravel()]
+    draws = np.array([stabreg.noise.white(A @ truth, 0.001, rng=seed) for seed in range(3)])
+    gram, roughness, sides = rows.T @ rows, (L.T @ L).toarray(), draws[:, ~hole.ravel()] @ rows
+    others = [np.linalg.solve(gram + x * roughness, sides.T).T for x in np.logspace(-6, -3, 7)]
+    for b, best in zip(draws, np.linalg.norm(others - truth, axis=2).min(axis=0), strict=True):
+        found = stabreg.solve(A, np.ma.array(b.reshape(hole.shape), mask=hole), L=L)
+        assert np.linalg.norm(found.u.ravel() - truth) < 1.2 * best
+
+
 @pytest.mark.parametrize("shape", [(300,), (8, 8), (16, 16), (1, 200), (3, 12, 12)])
 def test_noise_alone_does_not_discredit_a_boundary(shape, rng):
     A = stabreg.convolution(np.ones([1] * (len(shape) - 1) + [3]), shape, boundary="zero")

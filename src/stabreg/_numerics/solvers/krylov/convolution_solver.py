@@ -32,6 +32,10 @@ class ConvolutionSolver(KrylovSolver):
             residual = data - self.A @ u
             # A rough or oversmoothed solution can misfit a true boundary, but not in every pass.
             is_boundary_wrong = is_boundary_wrong and embedding.is_poor_on_border(residual)
+            # On an image small enough for an SVD, what is filled in hides the noise. Bases fill in
+            # nothing, but they would take the ringing of a wrong boundary for signal.
+            if not (self.is_iterative or is_boundary_wrong):
+                return super().spectrum(b, g, locate)
             spectrum = embedding.spectrum(u, residual, is_boundary_wrong)
             gamma = locate(spectrum, passes == 0)
             if passes and 1 / _SETTLED < gamma / pilot.gamma < _SETTLED:
