@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Literal
 
-from stabreg._numerics.names import Method, Rule
+from stabreg._numerics.names import Method, Rule, chooses_weight
 from stabreg._numerics.parts import Part
 from stabreg._numerics.solution import Choice
 from stabreg._numerics.solvers.protocol import Path
@@ -41,7 +41,7 @@ def choose(
         search = partial(classical.information_criterion, rows=rows)
     else:
         search = _CLASSICAL[rule]
-    if is_limit := (rule, method) == ("bic", "stabilized"):
+    if is_limit := chooses_weight(rule, method):
         path = SharedPath([x.solver.limit_path(x.b, x.g) for x in columns])
     else:
         path = SharedPath([x.solver.path(x.b, x.g, method, weight, locator(x)) for x in columns])

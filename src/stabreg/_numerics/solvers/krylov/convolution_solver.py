@@ -17,7 +17,7 @@ _LEAST_OBSERVED = 0.5
 
 
 class ConvolutionSolver(KrylovSolver):
-    """The spectrum comes from one transform of the completed data, so `auto` needs no basis."""
+    """A large image's spectrum comes from a transform of the completed data, with no basis."""
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         embedding = self.preconditioners.embedding

@@ -29,8 +29,9 @@ class Lines:
         for k in range(span):
             self._fit[..., k] = (taps[: span - k] * taps[k:].conj()).T @ is_measured[: span - k]
         along, self._roughness = difference(n, order), np.zeros((*self._fit.shape[:2], order + 1))
+        gram = along.T @ along
         for k in range(order + 1):
-            self._roughness[:, : n - k, k] = (along.T @ along).diagonal(k)
+            self._roughness[:, : n - k, k] = gram.diagonal(k)
         across = 2 * np.sin(np.pi * np.arange(taps.shape[1]) / self._period)
         self._roughness[..., 0] += across[:, None] ** (2 * order) * (order > 0)
 
