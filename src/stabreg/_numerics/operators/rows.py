@@ -44,25 +44,17 @@ class _Derived(LinearOperator):
 
 class Reweighted(_Derived):
     def __init__(self, inner: Matrix, kept: Array | None, weights: Array | None) -> None:
-        rows = inner.shape[0] if kept is None else int(np.count_nonzero(kept))
-        super().__init__(inner, np.result_type(inner.dtype, float), rows)
-        self.kept, self.weights = kept, weights
+        # Picks and weights the rows in one product, which is quicker than indexing.
+        self.selection = reweighted(sparse.eye_array(inner.shape[0], format="csr"), kept, weights)
+        self._spreading = self.selection.T
+        super().__init__(inner, np.result_type(inner.dtype, float), self.selection.shape[0])
         self.dims, self.dimsd = getattr(inner, "dims", ()), getattr(inner, "dimsd", ())
 
     def _matmat(self, columns: Array) -> Array:
-        return reweighted(np.asarray(self.inner @ columns), self.kept, self.weights)
+        return self.selection @ np.asarray(self.inner @ columns)
 
     def _rmatmat(self, columns: Array) -> Array:
-        return self._inner_adjoint @ self.spread(columns)
-
-    def spread(self, columns: Array) -> Array:
-        """Weighted, and in their places among all the rows of the inner operator."""
-        weighted = reweighted(columns, None, self.weights)
-        if self.kept is None:
-            return weighted
-        spread = np.zeros((len(self.kept), columns.shape[1]), weighted.dtype)
-        spread[self.kept] = weighted
-        return spread
+        return self._inner_adjoint @ (self._spreading @ columns)
 
 
 class RealRows(_Derived):

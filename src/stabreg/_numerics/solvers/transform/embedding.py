@@ -44,9 +44,7 @@ class Embedding:
         self._periodic_forms: dict[bool, tuple[Basis, Array, Pooling]] = {}
         self._lines: list[Lines] = []
         # The weight of each row of the whole convolution.
-        self._weights = np.ones(blur.shape[0])
-        if isinstance(A, Reweighted):
-            self._weights = A.spread(np.ones((A.shape[0], 1)))[:, 0]
+        self._weights = np.ones(blur.shape[0]) if A is blur else A.selection.sum(axis=0)
 
     @staticmethod
     def of(A: Matrix, L: Matrix) -> "Embedding | None":
