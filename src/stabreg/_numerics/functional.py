@@ -22,6 +22,10 @@ class Functional:
         """Tikhonov's limit fits the data within the null space of L."""
         return self.method == "tikhonov" and math.isinf(self.gamma)
 
+    def is_near_tikhonov(self, gain: float) -> bool:
+        """Whether the middle term is at most twice the first, if `gain` is ‖A‖²."""
+        return self.method == "tikhonov" or self.gamma * gain < 2
+
     def row_weights(self, singular_values: Array) -> Array:
         """The w for which the first two terms are ‖diag(w) Uᴴ(Au − b)‖², up to a constant."""
         stabilizing = singular_values if self.method == "stabilized" else 0 * singular_values

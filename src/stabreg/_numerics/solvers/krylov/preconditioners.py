@@ -27,7 +27,7 @@ class Preconditioners:
         gain, heaviness = self._norms[0] ** 2, self._heaviness(functional)
         is_heavy = heaviness > _HEAVY
         # In (AᴴA)² the least mismatch at an edge costs more steps than the transform saves.
-        is_linear = functional.method == "tikhonov" or functional.gamma * gain < 2
+        is_linear = functional.is_near_tikhonov(gain)
         if heaviness > TOO_HEAVY and self._banded is not None:
             return self._banded.inverse(functional)
         if self.embedding and (is_linear or is_heavy or self.embedding.is_diagonal):

@@ -1,6 +1,7 @@
 """Any A and L, through their products with vectors alone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -119,6 +120,12 @@ class KrylovSolver(SolverWithoutSvd):
             return (space or self._subspace(b, g)).converge(functional, accuracy, limit)
         start = self.starts.get(b, g) if space is None else space.estimate(functional, inverse)
         aim = accuracy if inverse is None else accuracy / _PRECONDITIONED_MARGIN
+        is_rough = space is None and start is not None and functional.method == "stabilized"
+        if is_rough and functional.is_near_tikhonov(self.norms[0] ** 2):
+            # Tikhonov's solution is near, and each step towards it takes half the products.
+            cheaper = NormalEquations(self.A, self.L, replace(functional, method="tikhonov"))
+            near = descend(cheaper, inverse, b, g, start, aim, limit)
+            start = near.u if near.error <= aim else start
         equations = NormalEquations(self.A, self.L, functional)
         return descend(equations, inverse, b, g, start, aim, limit)
 

@@ -24,6 +24,8 @@ from stabreg._numerics.solvers.transform.stencil import Roughness, roughness_in
 
 # The data say little of an unknown that they cover less than this, beside the average.
 _POORLY_COVERED = 0.5
+# The coverage is the gain for a smooth change there. Other changes have about this share of it.
+_LOCAL_SHARE = 0.5
 # So many of them take a sparse factorization a second, in one to three dimensions.
 _MOST_FACTORED = (2**20, 2**17, 2**13)
 # The larger grid adds this share of each side or more. There the solution returns to its start.
@@ -105,7 +107,7 @@ class Embedding:
         whole = self._by_lines(functional) or self._by_filter(functional)
         places, coverage, stencil = self._poorly_covered
         if len(places):
-            fit = sparse.diags_array(fit_size(functional, coverage))
+            fit = sparse.diags_array(fit_size(functional, _LOCAL_SHARE * coverage))
             matrix = (fit + functional.weight**2 * stencil).astype(
                 complex if self._is_complex else float
             )
@@ -139,8 +141,8 @@ class Embedding:
         if not (is_plain and is_small and blur.dims != blur.dimsd):
             return None
         order, scale = multiple_of_difference(self._L, blur.dims) or (0, math.inf)
-        penalty, is_linear = (functional.weight * scale) ** 2, functional.method == "tikhonov"
-        if not (is_linear or gamma * gain < 2) or gamma * penalty > _LIGHT * gain:
+        penalty = (functional.weight * scale) ** 2
+        if not functional.is_near_tikhonov(gain) or gamma * penalty > _LIGHT * gain:
             return None
         self._lines = self._lines or [Lines(blur, order, axis) for axis in (0, 1)]
         with suppress(np.linalg.LinAlgError):
