@@ -145,6 +145,20 @@ def test_what_cannot_be_continued_into_the_margins_is_refused(options, cause):
 
 
 @ANY_GAMMA
+@pytest.mark.parametrize("order", [1, 2, 3])
+def test_any_multiple_of_a_difference_is_continued_into_the_margins(order, rng):
+    b = PHOTO[:9, :10]
+    A, L = (
+        stabreg.convolution(STREAK, b.shape, boundary="unknown"),
+        stabreg.difference(b.shape, order),
+    )
+    # 49 times its reciprocal is not 1 in floating point.
+    for scale in (49, *rng.lognormal(size=5)):
+        found = stabreg.solve(A, b, 0.1, L=scale * L)
+        assert relative_error(found.u, stabreg.solve(A, b, 0.1, L=L, weight=scale).u) < 1e-7
+
+
+@ANY_GAMMA
 def test_a_hole_or_a_faint_asymmetry_hardly_changes_the_rest(rng):
     A = stabreg.convolution(bell(1.5), CROP.shape)
     b = stabreg.noise.white(A @ CROP.ravel(), 0.005, rng=rng).reshape(CROP.shape)

@@ -141,12 +141,12 @@ def multiple_of_difference(L: Matrix, shape: tuple[int, ...]) -> tuple[int, floa
     if hasattr(L, "matvec") or np.iscomplexobj(L) or not (L := sparse.csr_array(L)).nnz:
         return None
     scale = float(L.data[-1])
-    order = order_on_grid(L / scale, shape)
+    order = order_on_grid(L, shape, scale)
     return None if order is None else (order, scale)
 
 
-def order_on_grid(L: Matrix, shape: tuple[int, ...]) -> int | None:
-    """The order for which L is `difference(shape, order)`, entry for entry."""
+def order_on_grid(L: Matrix, shape: tuple[int, ...], scale: float = 1.0) -> int | None:
+    """The order for which L is `scale * difference(shape, order)`, entry for entry."""
     if len(shape) == 1 or not sparse.issparse(L) or L.format != "csr":
         return None
     order = L.nnz // L.shape[0] - 1
@@ -155,6 +155,7 @@ def order_on_grid(L: Matrix, shape: tuple[int, ...]) -> int | None:
     ):
         return None
     known = _on_grid(list(shape), order)
+    known.data *= scale
     parts = ("indptr", "indices", "data")
     return order if all(np.array_equal(getattr(L, x), getattr(known, x)) for x in parts) else None
 
