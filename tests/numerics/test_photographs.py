@@ -213,3 +213,30 @@ def test_a_quiet_image_with_unknown_edges_is_solved_in_a_few_steps(order, rng):
             A, b, gamma, L=L, method="tikhonov", tolerance=1e-6, max_iterations=60
         )
     assert relative_error(found.u, expected[1:21, 3:20]) < 1e-5
+
+
+@pytest.fixture
+def slow_image(rng):
+    """Quiet, with a hole and a lopsided kernel, and with no SVD to fall back on."""
+    b = np.ma.array(ndimage.convolve(SCENE[20:48, :28], STREAK) + 3e-4 * rng.normal(size=(28, 28)))
+    b[2:12, 12:22] = np.ma.masked
+    with mock.patch.object(routes, "_max_dense_entries", return_value=0):
+        yield stabreg.convolution(STREAK, b.shape), b, stabreg.difference(b.shape, 2)
+
+
+def test_a_chosen_stabilized_solve_takes_hardly_more_products_than_tikhonovs(slow_image):
+    (A, b, L), products = slow_image, {}
+    rows = A.toarray()[~b.mask.ravel()]
+    for method in METHODS:
+        with mock.patch.object(A, "_matvec", wraps=A._matvec) as product:
+            found = stabreg.solve(A, b, L=L, method=method)
+        products[method], penalty = product.call_count, found.weight * L.toarray()
+        expected = brute_force(rows, b.compressed(), found.gamma, penalty, method=method)
+        assert relative_error(found.u.ravel(), expected) < 1e-3
+    assert products["stabilized"] < 1.1 * products["tikhonov"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_chosen_solve_that_is_cut_short_says_so(slow_image, method):
+    A, b, L = slow_image
+    assert says(stabreg.solve(A, b, L=L, method=method, max_iterations=30), "iteration limit")
