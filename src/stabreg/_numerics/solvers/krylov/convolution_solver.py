@@ -21,7 +21,7 @@ class ConvolutionSolver(KrylovSolver):
 
     def spectrum(self, b: Array, g: Array | None, locate: Locator) -> Spectrum:
         embedding = self.preconditioners.embedding
-        if embedding is None or g is not None or embedding.observed_share < _LEAST_OBSERVED:
+        if embedding is None or g is not None or embedding.is_observed.mean() < _LEAST_OBSERVED:
             return super().spectrum(b, g, locate)
         data, gamma = b[:, 0], FIRST_GAMMA * self.unit("tikhonov", 1.0)
         u, is_boundary_wrong = np.zeros(self.A.shape[1]), True

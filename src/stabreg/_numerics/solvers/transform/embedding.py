@@ -47,6 +47,7 @@ class Embedding:
         self._lines: list[Lines] = []
         # The weight of each row of the whole convolution.
         self._weights = np.ones(blur.shape[0]) if A is blur else A.selection.sum(axis=0)
+        self.is_observed = self._weights > 0
 
     @staticmethod
     def of(A: Matrix, L: Matrix) -> "Embedding | None":
@@ -59,10 +60,6 @@ class Embedding:
         return None if roughness is None else Embedding(A, blur, L, roughness)
 
     @property
-    def observed_share(self) -> float:
-        return float(np.mean(self._weights > 0))
-
-    @property
     def is_diagonal(self) -> bool:
         """Whether a transform diagonalizes A itself."""
         return self._A is self._blur and self._blur.is_diagonalizable
@@ -70,7 +67,7 @@ class Embedding:
     def is_poor_on_border(self, residual: Array) -> bool:
         """Beside the pixels just inside, which an object that touches the border covers too."""
         sides = (np.minimum(np.arange(n), np.arange(n)[::-1]) for n in self._blur.dimsd)
-        depths = reduce(np.minimum, np.ix_(*sides)).ravel()[self._weights > 0]
+        depths = reduce(np.minimum, np.ix_(*sides)).ravel()[self.is_observed]
         border, inside = (np.abs(residual[x]) for x in (depths == 0, np.isin(depths, _INSIDE)))
         is_enough = min(len(border), len(inside)) >= _LEAST_PIXELS
         return is_enough and border.mean() > _POOR_BORDER * inside.mean()
@@ -83,7 +80,7 @@ class Embedding:
         """
         basis, symbol, pooling = self._periodic(self._is_complex or np.iscomplexobj(u))
         places = np.arange(math.prod(basis.shape)).reshape(basis.shape)[self._blur.observed]
-        places = places.ravel()[self._weights > 0]
+        places = places.ravel()[self.is_observed]
         scale = math.sqrt(len(places) / math.prod(basis.shape))
 
         def coefficients(rows: Array) -> Array:
@@ -94,7 +91,7 @@ class Embedding:
         blurred = symbol * basis.forward(_continued(u.reshape(self._blur.dims), basis.shape))
         found = pooling.spectrum(blurred + coefficients(residual))
         if is_boundary_wrong:  # The continued scene stands in for the true one.
-            misfit = basis.backward(blurred)[places] - (self._blur @ u)[self._weights > 0]
+            misfit = basis.backward(blurred)[places] - (self._blur @ u)[self.is_observed]
             energies = pooling.spectrum(coefficients(misfit)).energies
             found = replace(found, misfit=_MISFIT_SHARE * energies)
         return replace(found, residual=lambda gamma: scale * found.residual(gamma)[places])
@@ -108,10 +105,9 @@ class Embedding:
         places, coverage, stencil = self._poorly_covered
         if len(places):
             fit = sparse.diags_array(fit_size(functional, _LOCAL_SHARE * coverage))
-            matrix = (fit + functional.weight**2 * stencil).astype(
-                complex if self._is_complex else float
-            )
-            local = splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
+            dtype = complex if self._is_complex else float
+            matrix = sparse.csc_array(fit + functional.weight**2 * stencil, dtype=dtype)
+            local = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0)
 
         def inverse(residual: Array) -> Array:
             found = whole(residual)
