@@ -9,21 +9,15 @@ from stabreg._pipeline.runner import report as reporting
 from stabreg._pipeline.runner.command_line import slips
 
 
-def exported_cases():
-    return [
-        paths.CASE.format(case=x, format=y) for x in catalogue.cases for y in paths.CASE_FORMATS
-    ]
-
-
 def known_targets():
     yield from (rule.name for rule in workflow.rules if not rule.has_wildcards())
-    yield from (paths.BOOKLET, paths.MANIFEST, *audit_outputs(None), *exported_cases())
+    yield from (paths.BOOKLET, paths.MANIFEST, *audit_outputs(None), *paths_of(plan.exports()))
     for name in catalogue.figures:
         yield from (
             x.format(figure=name)
             for x in (paths.PDF, paths.PNG, *paths.REDRAWN.values(), paths.TABLE)
         )
-    yield from (job.path for job in plan.jobs())
+    yield from paths_of(plan.jobs())
 
 
 def report_outputs(wildcards):
