@@ -12,8 +12,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from stabreg._numerics.arrays import Array
+from stabreg._numerics.arrays import Array, Matrix
 from stabreg._numerics.solvers.spectrum import Components, band_of
 
 # ν = 1 is the model behind Tikhonov's method: Lu is white. With a greater ν, Lu is smooth.
@@ -36,6 +37,10 @@ NOISE_LENGTHS = (0.6, 0.8, 1.1, 1.5, 2.0, 2.8, 4.0, 5.6, 8.0, 11.0, 16.0)
 # Two standard deviations, in log likelihood.
 _PLAUSIBLE = 2.0
 _CELLS_PER_DECADE, _STEPS_PER_DECADE, _DECADES_BELOW, _MAX_PASSES = 6, 3, 2, 6
+# Far below the least t, every λ is as good as 0.
+_NEGLIGIBLE = 1e-6
+# Tables with this step in log λ, interpolated over these neighbours, err by 5e-5 at most.
+_SPACING, _STENCIL = math.log(10) / 12, np.arange(-3, 5, dtype=np.int32)
 
 
 class Fit(NamedTuple):
@@ -53,12 +58,22 @@ class Fit(NamedTuple):
     evidence: float
 
 
-class _Hypotheses(NamedTuple):
-    """A table for each spectrum of the noise, by ν, t and the cell. Huge arrays page in slowly."""
+class _Hypotheses:
+    """As d + (λ/t)^ν = d (1 + (μ/t)^ν) with μ = λ / d^(1/ν), tables over μ serve every d."""
 
-    noise_spectra: Array
-    precisions: list[Array]
-    log_variances: list[Array]
+    def __init__(self, noise_spectra: Array, spreading: Matrix, signal: Array) -> None:
+        """`signal` is by ν, t and μ. `spreading` takes each d's cells to its μ, for each ν."""
+        self.noise_spectra, self._spreading = noise_spectra, spreading
+        self._tables = 1 / (1 + signal), np.log(1 + signal)
+
+    def sums(self, energies: Array, counts: Array) -> tuple[Array, Array]:
+        """Of the energies over the variances, and of the variances' logarithms, by d, ν and t."""
+        spectra, totals = self.noise_spectra, []
+        sides = energies / spectra, np.tile(counts, len(spectra))
+        for table, side in zip(self._tables, sides, strict=True):
+            spread = (self._spreading @ side.ravel()).reshape(len(spectra), -1, table.shape[2])
+            totals.append((table @ spread.transpose(1, 2, 0)).transpose(2, 0, 1))
+        return totals[0], totals[1] + (np.log(spectra) @ counts)[:, None, None]
 
 
 class Model:
@@ -66,8 +81,7 @@ class Model:
 
     def __init__(self, components: Components) -> None:
         self.grid = grid = components.grid
-        # Far below the least t, every λ is as good as 0.
-        least = 1e-6 * grid[0] / 10**_DECADES_BELOW
+        least = _NEGLIGIBLE * grid[0] / 10**_DECADES_BELOW
         logs = np.log(
             np.where(components.eigenvalues > least, components.eigenvalues / grid[-1], 1e-200)
         )
@@ -85,9 +99,9 @@ class Model:
         steps = round((math.log10(grid[-1] / grid[0]) + _DECADES_BELOW) * _STEPS_PER_DECADE)
         self._log_t = -np.arange(steps + 1) * (math.log(10) / _STEPS_PER_DECADE)
         self._exponents = np.array(EXPONENTS)[:, None]
-        ratios = self._logs - self._log_t[:, None]
-        self._signal = np.exp((self._exponents[..., None] * ratios).clip(-200, 200))
-        is_few = (ratios > 0) @ self.counts < max(LEAST_COMPONENTS, ROUGH_SHARE * self.counts.sum())
+        self._signal = self._signal_at(self._logs)
+        above = (self._logs > self._log_t[:, None]) @ self.counts
+        is_few = above < max(LEAST_COMPONENTS, ROUGH_SHARE * self.counts.sum())
         self._log_prior = np.where((self._exponents <= 1) & is_few, -np.inf, 0.0)
 
     def pooled(self, values: Array) -> Array:
@@ -108,9 +122,8 @@ class Model:
             window = self._window(fit.kept)
             if np.abs(window - fit.window) @ self.counts <= 0.02 * (window @ self.counts):
                 break
-            fit = self._average(
-                hypotheses, *self._weigh(hypotheses, energies, window, noise), window
-            )
+            likelihoods, levels = self._weigh(hypotheses, energies, window, noise)
+            fit = self._average(hypotheses, likelihoods, levels, window)
         return fit
 
     def evidence(self, energies: Array, noise: float | None, fit: Fit) -> float:
@@ -119,7 +132,8 @@ class Model:
 
     @cached_property
     def _white(self) -> _Hypotheses:
-        return self._tabulate(np.ones((1, len(self.counts))))
+        cells = len(self.counts)
+        return _Hypotheses(np.ones((1, cells)), sparse.eye_array(cells), self._signal)
 
     @cached_property
     def _correlated(self) -> _Hypotheses:
@@ -135,24 +149,23 @@ class Model:
                 if length * power**1.5 <= longest
             ]
         )
-        return self._tabulate(spectra / np.average(spectra, 1, self.counts + 1e-9, keepdims=True))
+        spectra /= np.average(spectra, 1, self.counts + 1e-9, keepdims=True)
+        shifted = self._logs[:, None] - np.log(spectra)[..., None] / EXPONENTS
+        spreading, nodes = _interpolation(shifted.clip(self._log_t[-1] + math.log(_NEGLIGIBLE)))
+        return _Hypotheses(spectra, spreading, self._signal_at(nodes))
 
-    def _tabulate(self, noise_spectra: Array) -> _Hypotheses:
-        variances = [x + self._signal for x in noise_spectra]
-        logs = [np.log(x) for x in variances]
-        return _Hypotheses(noise_spectra, [np.reciprocal(x, out=x) for x in variances], logs)
+    def _signal_at(self, logs: Array) -> Array:
+        return np.exp((self._exponents[..., None] * (logs - self._log_t[:, None])).clip(-200, 200))
 
     def _weigh(
         self, hypotheses: _Hypotheses, energies: Array, window: Array, noise: float | None
     ) -> tuple[Array, Array]:
         """For each hypothesis, the log likelihood at its best η, and that η²."""
-        energies, counts = window * energies, window * self.counts
-        count = max(counts.sum(), 1e-9)
-        squares = np.array([x @ energies for x in hypotheses.precisions])
+        count = max(window @ self.counts, 1e-9)
+        squares, determinants = hypotheses.sums(window * energies, window * self.counts)
         levels = np.maximum(squares / count, 1e-200)
         if noise is not None:
             levels = levels.clip((noise / NOISE_TOLERANCE) ** 2, (noise * NOISE_TOLERANCE) ** 2)
-        determinants = np.array([x @ counts for x in hypotheses.log_variances])
         deviances = determinants + count * np.log(levels) + squares / levels
         return self._log_prior - deviances / 2, levels
 
@@ -186,6 +199,18 @@ class Model:
         # This window is halved at a fifth of its edge.
         edge = max(self._logs[end] + math.log(6), self._logs[start] + math.log(WINDOW_RATIO))
         return (1 + np.exp((self._logs - edge).clip(-50, 50))) ** -4
+
+
+def _interpolation(logs: Array) -> tuple[Matrix, Array]:
+    """From log μ by d, cell and ν: Lagrange's weights as a `spreading`, and their even grid."""
+    fractions, below = np.modf((logs - logs.min()) / _SPACING)
+    nodes = logs.min() + _SPACING * np.arange(_STENCIL[0], below.max() + _STENCIL[-1] + 1)
+    weights = np.vander(fractions.ravel(), len(_STENCIL)) @ np.linalg.inv(np.vander(_STENCIL))
+    blocks = np.arange(len(logs) * len(EXPONENTS)).reshape(len(logs), 1, -1)
+    rows = (blocks * len(nodes) + below - _STENCIL[0]).astype(np.int32)[..., None] + _STENCIL
+    starts = np.arange(0, rows.size + 1, rows[0, 0].size, dtype=np.int32)
+    shape = blocks.size * len(nodes), len(starts) - 1
+    return sparse.csc_array((weights.ravel(), rows.ravel(), starts), shape), nodes
 
 
 def _normalized(logarithms: Array, axis: int | None = None) -> Array:
