@@ -133,26 +133,18 @@ class Request:
         data = measurements.Data(self.b, self.kept, self.b_shape, not self.is_one_vector)
         bars = measurements.noise(noise, data, systems.b_image)
         assert bars is not None
-        ratios = np.broadcast_to(bars / (1.0 if self.noise is None else self.noise), self.b.shape)
-        ratios = np.where(True if self.kept is None else self.kept, ratios, np.nan)
+        before = np.broadcast_to(1.0 if self.noise is None else self.noise, self.b.shape)
+        ratios = np.where(True if self.kept is None else self.kept, bars / before, np.nan)
         if (np.nanmax(ratios, axis=0) > (1 + 1e-6) * np.nanmin(ratios, axis=0)).any():
             raise ValueError(
                 "noise is no multiple of the error bars that weighted this solution; "
                 "give it to solve, and leave it out here"
             )
-        return replace(
-            self,
-            noise=np.nanmax(ratios, axis=0)
-            * np.broadcast_to(1.0 if self.noise is None else self.noise, self.b.shape),
-        )
+        return replace(self, noise=np.nanmax(ratios, axis=0) * before)
 
     @property
     def is_constrained(self) -> bool:
         return self.penalty == "l1" or self.bounds is not None
-
-    @property
-    def is_image(self) -> bool:
-        return len(self.u_shape) > (1 if self.is_one_vector else 2)
 
     def only_one(self) -> "Request":
         if self.b.shape[1] > 1:

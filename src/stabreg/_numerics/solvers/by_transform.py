@@ -94,10 +94,6 @@ class EdgeSolver(TransformSolver):
     problem, after shifting it by what the true L lets the solution do at the edges.
     """
 
-    def __init__(self, system: System, make_svd: SvdFactory, form: Diagonalized) -> None:
-        super().__init__(system, make_svd, form)
-        self._system = system
-
     def path(
         self, b: Array, g: Array | None, method: Method, weight: float, locate: Locator
     ) -> Path:

@@ -1,6 +1,7 @@
 """The path of a system restricted to the span of a few orthonormal vectors."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -38,10 +39,9 @@ class _Reduced:
         self.fit, self.penalty = projection.fit, weight * projection.penalty
         if method == "stabilized":
             self.penalty = np.vstack([projection.normal, self.penalty])
-        rows = self.fit
-        self._pencil = pencil = diagonalize(rows[:, :-1], self.penalty[:, :-1], unit**0.5, 0)
-        self._along = adjoint(pencil.left) @ rows[:, -1:]
-        self._outside = column_norms(rows[:, -1:] - pencil.left @ self._along)[0]
+        self._pencil = pencil = diagonalize(self.fit[:, :-1], self.penalty[:, :-1], unit**0.5, 0)
+        self._along = adjoint(pencil.left) @ self.fit[:, -1:]
+        self._outside = column_norms(self.fit[:, -1:] - pencil.left @ self._along)[0]
         self._cosines, self._sines = pencil.cosines[:, None], np.maximum(pencil.sines, EPS)[:, None]
         self._from_fit = self._cosines * self._along
         self._from_penalty = pencil.balance * (adjoint(pencil.lower) @ self.penalty[:, -1:])
@@ -103,7 +103,7 @@ class ProjectedPath(Path):
         self._data = _Reduced(bases.data, self._method, self._weight, self._unit)
         high = min(bases.high, 100 * self._greatest(np.append(self._data.eigenvalues, self._unit)))
         self.grid = log_grid(self._unit, bases.low, high)
-        self._reduced_probe: _Reduced | None = None
+        vars(self).pop("_probe", None)
 
     def _greatest(self, eigenvalues: Array) -> float:
         return float(eigenvalues.max())
@@ -111,15 +111,11 @@ class ProjectedPath(Path):
     @property
     def _is_traced(self) -> bool:
         """Whether anything has needed the probe since the bases were loaded."""
-        return self._reduced_probe is not None
+        return "_probe" in vars(self)
 
-    @property
+    @cached_property
     def _probe(self) -> _Reduced:
-        if self._reduced_probe is None:
-            self._reduced_probe = _Reduced(
-                self._bases.probe, self._method, self._weight, self._unit
-            )
-        return self._reduced_probe
+        return _Reduced(self._bases.probe, self._method, self._weight, self._unit)
 
     def refined(self, locate: Locator, shape: Shape | None = None) -> Spectrum:
         """Accurate where the signal sinks into white noise, and with a `shape` into any noise."""

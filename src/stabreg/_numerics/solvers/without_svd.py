@@ -35,7 +35,7 @@ class SolverWithoutSvd(Solver):
     def __init__(self, system: System, make_svd: SvdFactory) -> None:
         self.A, self.L, self.stopping = system.A, system.L, system.stopping
         self._make_svd, self.is_iterative = make_svd, make_svd is None
-        self.data_shape = system.data_shape
+        self._system, self.data_shape = system, system.data_shape
 
     @cached_property
     def probe(self) -> Array:

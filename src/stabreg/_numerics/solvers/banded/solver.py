@@ -31,8 +31,9 @@ class BandedSolver(SolverWithoutSvd):
         if (inverse := self._banded.inverse(functional)) is None:
             return False
         u = np.random.default_rng(0).standard_normal((self.A.shape[1], 1))
+        equations = NormalEquations(self.A, self.L, functional)
         with np.errstate(all="ignore"):
-            found, _ = self._equations(functional).refine(inverse, self.A @ u, self.L @ u, 1e-6)
+            found, _ = equations.refine(inverse, self.A @ u, self.L @ u, 1e-6)
             return bool(np.abs(found - u).max() < 1e-4)
 
     def minimize(
@@ -40,9 +41,8 @@ class BandedSolver(SolverWithoutSvd):
     ) -> Array:
         # A further step costs little, so a rule's solution is as accurate as any other.
         accuracy = min(accuracy, self.stopping.tolerance) if b.shape[1] == 1 else accuracy
-        found = Iterate(
-            *self._equations(functional).refine(self.invert(functional), b, g, accuracy)
-        )
+        equations = NormalEquations(self.A, self.L, functional)
+        found = Iterate(*equations.refine(self.invert(functional), b, g, accuracy))
         notes += found.warnings(functional, accuracy, self.stopping.max_iterations)
         return found.u
 
@@ -73,9 +73,6 @@ class BandedSolver(SolverWithoutSvd):
     def _sides(self, b: Array, g: Array | None) -> Sides:
         ((data, prior),) = each_column(b.copy(), None if g is None else g.copy())
         return Sides(self.A, self.L, data, prior)
-
-    def _equations(self, functional: Functional) -> NormalEquations:
-        return NormalEquations(self.A, self.L, functional)
 
 
 class _SweptPath(ProjectedPath):

@@ -51,10 +51,8 @@ class SvdComponents:
         form, shape = self._form, self._shape
         fitted = form.resolved | (form.pencil.sines == 0)
         coordinates, left = form.pencil.left[:, fitted], form.space.svd.left
-        frequencies, outside = (
-            np.zeros((len(shape), coordinates.shape[1])),
-            band_widths(shape).astype(float),
-        )
+        frequencies = np.zeros((len(shape), coordinates.shape[1]))
+        outside = band_widths(shape).astype(float)
         for block in _blocks(coordinates.shape[1], self._rows):
             vectors = left @ coordinates[:, block]
             frequencies[:, block] = frequencies_of(vectors, shape)

@@ -27,9 +27,7 @@ class SpectralPath(Path):
     @cached_property
     def unreachable(self) -> float:
         """The norm of the data that no t can fit."""
-        outside = self._b - self.form.space.svd.left @ self._projected
-        unresolved = self._unexplained - self.form.resolved_left @ self.misfit
-        return float(column_norms(np.vstack([outside, unresolved]))[0])
+        return float(column_norms(self.remainder())[0])
 
     def remainder(self) -> Array:
         """The part of the data that no t can fit."""
