@@ -115,6 +115,17 @@ def test_a_rule_does_as_well_as_on_the_dense_route(name, large, rule, method):
     assert relative_error(found.u, truth) < 1.2 * relative_error(expected.u, truth)
 
 
+@pytest.mark.parametrize("name", ["reflected image"])
+@pytest.mark.usefixtures("large")
+def test_a_penalty_that_is_a_stencil_only_near_the_centre_is_not_taken_for_one(name):
+    entries, L, b, _ = dense(name)
+    pixel = np.ravel_multi_index((4, 5), IMAGE.shape)
+    L = np.where(L[:, [pixel]] == 0, L, 0.1 * L)
+    factorization = stabreg.factorize(SYSTEMS[name][1], sparse.csr_array(L))
+    assert type(factorization._solver).__name__ == "KrylovSolver"
+    assert relative_error(factorization.solve(b, 0.5).u, brute_force(entries, b, 0.5, L)) < 1e-8
+
+
 @pytest.mark.parametrize("name", ["odd periodic curvature", "volume"])
 def test_quasi_optimality_finds_a_valley_below_where_the_iteration_began(name, large):
     _, _, b, exact = dense(name)
