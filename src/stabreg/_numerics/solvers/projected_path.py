@@ -1,7 +1,6 @@
 """The path of a system restricted to the span of a few orthonormal vectors."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -103,7 +102,7 @@ class ProjectedPath(Path):
         self._data = _Reduced(bases.data, self._method, self._weight, self._unit)
         high = min(bases.high, 100 * self._greatest(np.append(self._data.eigenvalues, self._unit)))
         self.grid = log_grid(self._unit, bases.low, high)
-        vars(self).pop("_probe", None)
+        self._cached_probe: _Reduced | None = None
 
     def _greatest(self, eigenvalues: Array) -> float:
         return float(eigenvalues.max())
@@ -111,11 +110,13 @@ class ProjectedPath(Path):
     @property
     def _is_traced(self) -> bool:
         """Whether anything has needed the probe since the bases were loaded."""
-        return "_probe" in vars(self)
+        return self._cached_probe is not None
 
-    @cached_property
+    @property
     def _probe(self) -> _Reduced:
-        return _Reduced(self._bases.probe, self._method, self._weight, self._unit)
+        if self._cached_probe is None:
+            self._cached_probe = _Reduced(self._bases.probe, self._method, self._weight, self._unit)
+        return self._cached_probe
 
     def refined(self, locate: Locator, shape: Shape | None = None) -> Spectrum:
         """Accurate where the signal sinks into white noise, and with a `shape` into any noise."""
