@@ -1,7 +1,7 @@
 """Tabulate stored quantities: over many draws, their median and their 5th and 95th percentiles."""
 
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -20,13 +20,16 @@ def run(task: Task) -> None:
 def _columns(task: Task, curve: dict[str, Any]) -> dict[str, Any]:
     points = [(results.load(task.inputs[role]), row) for role, row in curve["points"]]
 
+    @cache
+    def by_point(name: str) -> list[np.ndarray]:
+        if name == "distance_error":
+            return list(_distances(points))
+        return [_values(*x, name) for x in points]
+
     def over_draws(name: str, summary: Any = np.median) -> np.ndarray:
         """Point by point, as the cases of a comparison may differ in their number of draws."""
-        values = (
-            _distances(points) if name == "distance_error" else (_values(*x, name) for x in points)
-        )
         return np.concatenate(
-            [summary(x, axis=-1) if x.shape[-1] > 1 else 1.0 * x[:, 0] for x in values]
+            [summary(x, axis=-1) if x.shape[-1] > 1 else 1.0 * x[:, 0] for x in by_point(name)]
         )
 
     y = over_draws(curve["y"], partial(np.percentile, q=50))
