@@ -2,6 +2,7 @@
 
 import shutil
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -43,9 +44,9 @@ class FigurePlan:
             return [name for name in chosen if figures[name].section == section]
         return self.catalogue.only or [x for x in chosen if not figures[x].is_on_request]
 
-    def possible_figures(self) -> list[str]:
+    def possible_figures(self, names: Iterable[str]) -> list[str]:
         """A configuration may make a figure that is on request impossible."""
-        return [name for name, faults in self.catalogue.faults.items() if not faults]
+        return [name for name in names if not self.catalogue.faults[name]]
 
     def jobs(self, section: str | None = None) -> list[Job]:
         """One for each file of each figure."""
@@ -202,7 +203,7 @@ class FigurePlan:
         return [(job, together.index(gamma)) for gamma in gammas]
 
     def _plan_all(self) -> object:
-        tables = list(map(self.table, self.possible_figures()))
+        tables = list(map(self.table, self.possible_figures(self.catalogue.figures)))
         return tables, self.exports(), self.animation(), self.explorer()
 
 

@@ -110,9 +110,7 @@ class CheckPlan:
         plan, catalogue = self._plan, self._plan.catalogue
         planned: dict[str, Callable[[], Job]] = {paths.MANIFEST: self.manifest}
         planned |= {paths.LATEX: self.publishing.latex, paths.SITE: self.publishing.site}
-        for name in (
-            x for x in (*plan.figures(), *plan.figures("companion")) if not catalogue.faults[x]
-        ):
+        for name in plan.possible_figures([*plan.figures(), *plan.figures("companion")]):
             for kind, pattern in (paths.REDRAWN | {"png": paths.PNG}).items():
                 planned[pattern.format(figure=name)] = partial(plan.picture, name, kind)
         for case, kind in product(catalogue.cases, paths.CASE_FORMATS):
@@ -123,9 +121,9 @@ class CheckPlan:
 
     def default(self) -> Iterator[Job]:
         """The default target. What was once requested stays up to date."""
-        plan, catalogue = self._plan, self._plan.catalogue
+        plan = self._plan
         yield from (*plan.jobs(), self.publishing.booklet(), *self.on_request())
-        for name in (x for x in plan.figures("companion") if not catalogue.faults[x]):
+        for name in plan.possible_figures(plan.figures("companion")):
             yield from plan.files_of(name, with_panels=False)
 
     def _also_covered(self) -> Iterator[Job]:
@@ -142,11 +140,9 @@ class CheckPlan:
         others = [self.publishing.booklet()] if is_begun(paths.BOOKLET) else []
         if is_begun(str(Path(paths.CLAIMS).parent)):
             others += [*self._audit.jobs(), self.audit_manifest()]
-        for name in plan.catalogue.figures:
-            files = (x.format(figure=name) for x in (paths.TABLE, paths.PDF))
-            others += (
-                plan.files_of(name) if is_begun(*files) and not plan.catalogue.faults[name] else []
-            )
+        for name in plan.possible_figures(plan.catalogue.figures):
+            if is_begun(*(x.format(figure=name) for x in (paths.TABLE, paths.PDF))):
+                others += plan.files_of(name)
         for job in others:
             if is_ours(path := self._locate(job.path)) and (
                 not only or is_made_by(path, job.recipe)

@@ -73,7 +73,7 @@ class PublishingPlan:
         plan, record, catalogue = self._plan, self._record, self._catalogue
         companions = [] if catalogue.only else plan.figures("companion")
         # A companion that the configuration has made impossible must not stop the run.
-        names = plan.figures() + [x for x in companions if not catalogue.faults[x]]
+        names = plan.figures() + plan.possible_figures(companions)
         evidence, followup = ([], {}) if catalogue.only else (record.evidence(), record.followup())
         followup = {name: table for name, table in followup.items() if name not in names}
         pictures = {x: _picture(caption(catalogue, x), paths.PDF.format(figure=x)) for x in names}
