@@ -422,7 +422,7 @@ figures:
   audit_headline:
     section: audit
     kind: comparison
-    cases:
+    cases: &headline
       [audit_shaw49_100, audit_shaw49_1000, audit_shaw49_10000,
        audit_shaw50_100, audit_shaw50_1000, audit_shaw50_10000,
        audit_heat_100, audit_heat_300, audit_heat_1000,
@@ -441,6 +441,17 @@ figures:
       limit_best: *weighted
       iterated: *iterated
       truncated: {method: truncated_gsvd, gamma: best}
+      best: *tikhonov
+  # One weight for all those cases. Each γ is the one of least geometric mean, to half a decade.
+  audit_constants:
+    section: audit
+    kind: comparison
+    cases: *headline
+    vary: {noise.eta: [1.0e-3, 1.0e-2]}
+    relative_to: best
+    compare:
+      plain: {method: weighted_limit, gamma: 3.2e-3}
+      scaled: {method: scaled_limit, gamma: 3.2e-15}
       best: *tikhonov
   # The paper's cases on its coarsest mesh, and then those that it refines on its finest.
   audit_rules:

@@ -19,7 +19,7 @@ from stabreg._pipeline.audit.claims import load_study
 from stabreg._pipeline.audit.contests import ContestErrors
 from stabreg._pipeline.audit.filtered import FilteredTrial
 from stabreg._pipeline.audit.plan import AuditPlan
-from stabreg._pipeline.audit.studies import constants, matrices, sweeps
+from stabreg._pipeline.audit.studies import matrices, sweeps
 from stabreg._pipeline.audit.trial import Trial
 from stabreg._pipeline.experiment.random_streams import random_stream
 from stabreg._pipeline.figures.catalogue import load_catalogues
@@ -78,6 +78,7 @@ def test_the_contests_have_the_rows_that_the_studies_name():
 
     found = [(x.data.case, int(x.data.n), x.values["noise.eta"]) for x in rows("audit_headline")]
     assert found == [(on_mesh(case, n), n, eta) for case, n, eta in REPAIRED_ROWS]
+    assert rows("audit_constants") == rows("audit_headline")
     assert [x.data.case for x in rows("audit_rules")] == [on_mesh(*x) for x in COMPARED]
     for case, n in {*COMPARED, *(x[:2] for x in REPAIRED_ROWS)}:
         papers = PAPER.cases[case].model_copy(update={"n": n})
@@ -174,6 +175,25 @@ def test_a_referee_joins_the_headline_contest_on_the_draws_of_the_audit(fresh):
     assert {key: float(x) for key, x in quoted.items()} == pytest.approx(expected, rel=5e-3)
     assert "geometric mean" in (fresh / "figures/latex/audit_headline.table.tex").read_text()
 
-    trial = Trial(PLAN.study("constants").settings | {"realizations": 5}, "audit_shaw49_100")
-    at_weight_1 = constants.errors_in_the_contest(trial, np.ones(1))[0]
-    assert at_weight_1 == pytest.approx(errors.limit[1e-3].to_numpy(), rel=1e-6)
+
+def test_no_other_constant_weight_does_better_than_those_of_the_contest():
+    """The findings say so. These draws are not those on which the constants were picked."""
+    contest = PAPER.figures["audit_constants"]
+    cases = {name: PAPER.cases[name].model_dump() for name in contest.cases}
+    factors = np.logspace(-16, 16, 65)
+    medians = {"plain": [], "scaled": []}
+    for name, case in cases.items():
+        trial = Trial({"cases": cases, "seed": 1, "realizations": 21}, name)
+        solver = trial.system.solver
+        units = {"plain": 1, "scaled": solver.route.norm**4 * float(trial.n) ** (2 * case["order"])}
+        for eta in contest.vary["noise.eta"]:
+            trial.noise["eta"] = eta
+            ((_, b),) = trial.batches()
+            limits = solver.estimates(b, "limit", trial.u_true)
+            for key, unit in units.items():
+                squares = contest.compare[key].gamma * unit * factors
+                errors = [limits.errors(draw, squares) for draw in range(trial.draws)]
+                medians[key].append(np.median(errors, axis=0))
+    for key, each in medians.items():
+        means = np.exp(np.log(each).mean(axis=0))
+        assert means[factors == 1] < 1.03 * means.min(), key

@@ -26,6 +26,26 @@ def system(rng):
     return A, np.linalg.svd(A, full_matrices=False), rng.normal(size=(9, 2))
 
 
+@pytest.mark.parametrize("order", [0, 1, 2])
+def test_the_scaled_limit_solves_its_normal_equations_in_any_units(system, order):
+    A, _, b = system
+    L = np.diff(np.eye(6), order, axis=0)
+    gram = A.T @ A
+    weight = 1e-5 * norm(A, 2) ** 4 * 6 ** (2 * order)
+    expected = solve(gram @ gram + weight * L.T @ L, gram @ A.T @ b)
+    for unit in (1, 1e3):
+        svd = np.linalg.svd(unit * A, full_matrices=False)
+        found = rivals.scaled_limit(PosedSystem(unit * A, L).solver, svd, L, unit * b, 1e-5)
+        assert relative_error(found, expected) < 1e-8
+
+
+def test_the_scaled_limit_refuses_an_L_that_has_no_order(system):
+    A, svd, b = system
+    L = np.vstack([np.eye(6), np.eye(6)])
+    with pytest.raises(JobError, match="not a matrix of 12 × 6"):
+        rivals.scaled_limit(PosedSystem(A, L).solver, svd, L, b, 1.0)
+
+
 def test_truncation_is_the_pseudoinverse_with_that_cut(system):
     A, svd, b = system
     assert relative_error(rivals.truncated_svd(svd, b, 0.01), np.linalg.pinv(A, 0.1) @ b) < 1e-12

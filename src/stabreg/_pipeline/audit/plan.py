@@ -5,14 +5,7 @@ from string import ascii_uppercase
 from typing import Any
 
 from stabreg._pipeline.audit import cases
-from stabreg._pipeline.audit.cases import (
-    CLASSICAL,
-    CORRELATED,
-    REFINED,
-    REPAIRED_ROWS,
-    WHITE,
-    on_mesh,
-)
+from stabreg._pipeline.audit.cases import CLASSICAL, CORRELATED, REFINED, WHITE
 from stabreg._pipeline.audit.evidence import EVIDENCE
 from stabreg._pipeline.config.style import Style
 from stabreg._pipeline.drawing.series import AUDIT
@@ -37,8 +30,7 @@ _CONTESTS = {
     "headline": ["audit_rules"],
     "comparison": ["audit_rules", "audit_remark6"],
     "repair": ["audit_headline"],
-    "repaired": ["audit_headline"],
-    "constants": ["audit_headline"],
+    "repaired": ["audit_headline", "audit_constants"],
     "suite": ["audit_suite", "audit_suite_high_rank"],
 }
 
@@ -65,7 +57,6 @@ class AuditPlan:
             "rounding",
             "repair",
             "repaired",
-            "constants",
             "units",
             "comparison",
             "suite",
@@ -151,9 +142,6 @@ class AuditPlan:
 
     def _cases_of(self, module: str, subject: str) -> dict[str, Any]:
         """The cases that a study solves by itself."""
-        if module == "constants":
-            names = [on_mesh(case, n) for case, n, _ in REPAIRED_ROWS]
-            return {name: self._chosen.cases[name].model_dump() for name in names}
         if module in _CONTESTS:
             return {}
         names = [subject] if subject else list(_CASES)

@@ -44,7 +44,7 @@ class Trial:
         self.L = library.difference(self.n, case.order)
         self.system = PosedSystem(self.A, self.L)
         self.draws = settings["realizations"] if case.is_random else 1
-        self.stream: tuple[Any, ...] = (settings["seed"], "audit", name, self.n)
+        self._stream = (settings["seed"], "audit", name, self.n)
 
     @cached_property
     def factorization(self) -> library.Factorization:
@@ -54,7 +54,7 @@ class Trial:
     def batches(self) -> Iterator[tuple[PosedSystem, Array]]:
         """The same at each call, and for each reading."""
         model = Function(self._case.noise.call(self.reading).settings | {"options": self.noise})
-        rng = random_stream(*self.stream)
+        rng = random_stream(*self._stream)
         return self.system.batches(draws(model, self.A, self.b, self.u_true, rng, self.draws))
 
     def over_draws(

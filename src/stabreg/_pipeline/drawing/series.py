@@ -22,6 +22,7 @@ _OURS: dict[str, Style] = {
         "zorder": 2.1,
     },
     "weighted_limit": {"color": "#0b7d2b", "ls": "-."},
+    "scaled_limit": {"color": "#4d4d00", "ls": (0, (6, 1.5, 1, 1.5, 1, 1.5, 1, 1.5))},
     "iterated_tikhonov": {"color": "#e08a00", "ls": (0, (7, 2))},
     "truncated_gsvd": {"color": "#006d77", "ls": (0, (9, 1.5))},
     "matched_lasso_limit": {"color": "#7b3294", "ls": (0, (3, 1))},

@@ -7,6 +7,7 @@ from scipy.optimize import nnls
 
 from stabreg._numerics.for_pipeline.matrices import Array, Matrix, dense
 from stabreg._numerics.for_pipeline.solving import FactoredSolver
+from stabreg._pipeline.config.limits import MAX_ORDER
 from stabreg._pipeline.task import JobError
 
 _Svd = tuple[Array, Array, Array]
@@ -19,6 +20,22 @@ def truncated_svd(svd: _Svd, b: Array, gamma: float) -> Array:
     count = np.count_nonzero(s * s > gamma)
     # Draw by draw, so that a u has the same digits whichever others are solved with it.
     return np.transpose([(x.copy() @ U[:, :count] / s[:count]) @ Vt[:count] for x in b.T])
+
+
+def scaled_limit(solver: FactoredSolver, svd: _Svd, L: Matrix, b: Array, gamma: float) -> Array:
+    """The weighted limit, with a γ that means the same in any units and on any mesh.
+
+    A difference of order d has n − d rows, and is a derivative times the d-th power of the step.
+    """
+    rows, n = L.shape
+    order = n - rows
+    if not 0 <= order <= MAX_ORDER:
+        raise JobError(
+            f"scaled_limit needs a difference of order 0 to {MAX_ORDER} as L, not a matrix of "
+            f"{rows} × {n}. Take weighted_limit."
+        )
+    _, singular_values, _ = svd
+    return solver.solve(b, "limit", gamma * singular_values[0] ** 4 * float(n) ** (2 * order))
 
 
 def conjugate_gradients(operator: Matrix, b: Array) -> Iterator[Array]:

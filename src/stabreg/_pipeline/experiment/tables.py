@@ -133,6 +133,7 @@ METHODS = PAPERS_METHODS | {
     "truncated_gsvd": MethodLine(
         "truncated GSVD", "the truncated generalized SVD", "tikhonov", is_truncated=True
     ),
+    "scaled_limit": _rival("scaled limit", "the limit with the weight √γ ‖A‖² nᵈ on L", 1e-30, 1e2),
     "truncated_svd": _rival("truncated SVD", "truncated SVD", 1e-12, 1e2),
     "conjugate_gradients": _rival("CGLS", "conjugate gradients (CGLS)", 1, 56),
     "lasso": _rival("Lasso", "the ordinary Lasso", 1e-8, 1e1),

@@ -4,9 +4,11 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from stabreg._numerics.for_pipeline.library import Array
 from stabreg._pipeline.audit import criteria
 from stabreg._pipeline.audit.cases import REPAIRED_ROWS, on_mesh
 from stabreg._pipeline.audit.claims import NOT_CLAIMED, Curve, Finding, judge
+from stabreg._pipeline.audit.contests import ContestErrors
 from stabreg._pipeline.audit.measurements import named
 from stabreg._pipeline.audit.ratios import against_the_best, geometric_mean
 from stabreg._pipeline.audit.studies.repair import CURVES
@@ -24,6 +26,14 @@ _SUBJECTS = {
     "best-iterated": ("iterated", "Tikhonov's method iterated twice, at its best γ,"),
     "best-truncated": ("truncated", "The truncated generalized SVD, at its best cut,"),
 }
+# The same for the contest audit_constants.
+_CONSTANTS = {
+    "repair-plain": ("plain", "The limit with one α for all the cases, picked in hindsight,"),
+    "repair-invariant": (
+        "scaled",
+        "The limit with one α that ignores units and mesh, picked in hindsight,",
+    ),
+}
 _AT_THEIR_BEST = "With both at their best"
 _CONTROLS = {
     "repair-control": ("limit_bic", "bic", "With BIC choosing for both", "Tikhonov's method"),
@@ -39,11 +49,10 @@ _CONTROLS = {
 
 
 def findings(settings: Settings) -> Iterable[Finding]:
-    contest = settings["contests"]["audit_headline"]
+    contests = settings["contests"]
     ratios = {}
     for name, (key, subject) in _SUBJECTS.items():
-        rows = [contest.ratios(key, on_mesh(case, n), eta) for case, n, eta in REPAIRED_ROWS]
-        ratios[key] = np.array(rows)
+        ratios[key] = _ratios(contests["audit_headline"], key)
         yield against_the_best(name, subject, ratios[key])
     medians = {key: np.median(each, axis=1) for key, each in ratios.items()}
     for name, (key, control, setting, rival) in _CONTROLS.items():
@@ -63,3 +72,10 @@ def findings(settings: Settings) -> Iterable[Finding]:
         )
     for key in ("limit", "limit_bic", "bic"):
         yield Curve("B", CURVES[key], 1 + np.arange(len(REPAIRED_ROWS)), np.sort(medians[key]))
+    for name, (key, subject) in _CONSTANTS.items():
+        yield against_the_best(name, subject, _ratios(contests["audit_constants"], key))
+
+
+def _ratios(contest: ContestErrors, key: str) -> Array:
+    """To the best Tikhonov error, with a row for each case and a column for each draw."""
+    return np.array([contest.ratios(key, on_mesh(case, n), eta) for case, n, eta in REPAIRED_ROWS])
