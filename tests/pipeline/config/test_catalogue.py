@@ -38,7 +38,7 @@ def test_the_paper_has_42_figures_and_164_panels():
     assert plan.figures() == [f"fig{number:02}" for number in range(1, 43)]
     assert sum(len(plan.panels(name)) for name in plan.figures()) == 164
     sections = Counter(figure.section for figure in plan.catalogue.figures.values())
-    ours = {"companion": 13, "followup": 17, "audit": 7}
+    ours = {"companion": 13, "followup": 17, "audit": 8}
     assert sections == {"main": 20, "annex": 12, "supplement": 10} | ours
     (solve,) = plan.panels("fig03")["B"].series["relative"].solves
     assert solve.gammas == pytest.approx(np.logspace(0, 5, 21), rel=1e-11)
