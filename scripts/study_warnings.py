@@ -22,7 +22,7 @@ PROBLEMS = [name for name in stabreg.problems.__all__ if name != "Problem"]
 # The sizes, the noise as a share of ‖b‖, and the examples. The thresholds come from the first set.
 SETS = {
     "tuning": ((40, 72, 128), (1e-5, 1e-4, 1e-3, 1e-2, 5e-2), (1, 2, 3)),
-    "unseen": ((48, 64, 200), (3e-5, 3e-3, 3e-2), (1, 2, 3)),
+    "unseen": ((44, 96, 160), (2e-5, 5e-4, 5e-3, 2e-2), (1, 2, 3)),
 }
 CHOICES = [("tikhonov", rule) for rule in get_args(Rule)]
 CHOICES += [("stabilized", "bic"), ("stabilized", "auto")]
@@ -60,23 +60,26 @@ def _trials(name: str, part: str, draws: int, rng: np.random.Generator) -> Itera
                     "rule": f"{rule}, {method}",
                     "is_ruined": error > max(_RUINED * norm(truth), _TIMES_THE_BEST * best),
                     "is_good": error <= _GOOD * best,
-                    "is_hard": best > _RUINED * norm(truth),
+                    "is_accurate": error <= _RUINED * norm(truth),
                     "warns": bool(found.warnings),
                     "alarms": any("found no optimum" not in x for x in found.warnings),
                 }
 
 
 def summary(table: pd.DataFrame, by: str) -> str:
-    heads = [by, "Ruined", "Of them warned", "Good", "Of them warned", "If the best is under 0.3"]
+    heads = [by, "Ruined", "Of them warned", "Good", "Of them warned", "If the error is under 0.3"]
     lines = [f"| {' | '.join(heads)} |", "| --- " * len(heads) + "|"]
     for name, rows in table.groupby(by, sort=False):
         ruined = rows[rows["is_ruined"]]
         good = rows[rows["is_good"]]
-        caught = f"{ruined['warns'].mean():.1%}" if len(ruined) else ""
-        alarms = (x["alarms"].mean() for x in (good, good[~good["is_hard"]]))
-        cells = [name, len(ruined), caught, len(good), *(f"{x:.1%}" for x in alarms)]
+        cells = [name, len(ruined), _share(ruined["warns"]), len(good), _share(good["alarms"])]
+        cells.append(_share(good["alarms"][good["is_accurate"]]))
         lines.append(f"| {' | '.join(map(str, cells))} |")
     return "\n".join(lines)
+
+
+def _share(flags: "pd.Series[bool]") -> str:
+    return f"{flags.mean():.1%}" if len(flags) else ""
 
 
 def main() -> None:

@@ -48,6 +48,35 @@ def test_a_solution_that_the_null_space_of_L_ruins_is_warned_of():
         assert found.warnings
 
 
+@pytest.mark.parametrize("rule", ["auto", "bic"])
+@pytest.mark.parametrize("unit", [1, 1e-30, 1e30j])
+def test_a_far_end_that_L_extrapolates_wrongly_is_warned_of(rule, unit):
+    """`auto` errs alike here, and the solution is not large, so only its coefficients can tell."""
+    problem = stabreg.problems.i_laplace(80)
+    exact = problem.A @ problem.u_true
+    noise = 1e-5 * np.linalg.norm(exact)
+    factors = stabreg.factorize(unit * problem.A.toarray(), stabreg.difference(80, 2))
+    wrong = []
+    for seed in range(30):
+        b = unit * stabreg.noise.white(exact, noise, rng=seed)
+        found = factors.solve(b, rule, method="tikhonov")
+        error = relative_error(found.u, problem.u_true)
+        if 0.35 < error < 2:
+            wrong.append(bool(found.warnings))
+        assert error > 0.2 or not says(found, "undetermined")
+    assert len(wrong) > 5
+    assert all(wrong)
+
+
+def test_gaps_that_L_fills_well_are_not_called_undetermined(rng):
+    truth = np.sin(np.linspace(0, 6, 120))
+    every_sixth = np.eye(120)[::6]
+    b = every_sixth @ truth + 0.01 * rng.normal(size=20)
+    found = stabreg.solve(every_sixth, b, L=stabreg.difference(120, 2), method="tikhonov")
+    assert relative_error(found.u, truth) < 0.05
+    assert not found.warnings
+
+
 @pytest.mark.parametrize("name", ["baart", "wing"])
 def test_a_kernel_that_averages_everything_sets_no_range_for_the_solution(name):
     problem = getattr(stabreg.problems, name)(100)

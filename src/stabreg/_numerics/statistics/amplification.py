@@ -14,7 +14,9 @@ from stabreg._numerics.arrays import Array, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part
+from stabreg._numerics.solvers.svd.solver import SvdSolver
 from stabreg._numerics.statistics.estimate import estimate
+from stabreg._numerics.statistics.picard import breaks_picard_condition
 from stabreg._numerics.statistics.residuals import correlation
 
 # Noise dominates a solution that is this many times as large as the data call for, if fresh noise
@@ -24,14 +26,11 @@ NOISE_SHARE = 0.4
 # Where there is a second opinion to rule out false alarms, less is enough.
 _TOO_LARGE_FOR_A_RULE = 1.2
 NOISE_SHARE_OF_A_RULE = 0.3
-# A rule's solution is doubted if it is this many times as large as that of `auto`.
-LARGER_THAN_AUTO = 1.3
-# So it is if it is this share of that one's norm away, and this many times its expected error.
+# A rule's solution is doubted if it is this far from that of `auto`: as a share of that one's norm,
+# and as a multiple of its expected error.
 FAR_FROM_AUTO = 0.25
 BEYOND_ITS_ERROR = 3.0
-# The data do not determine a solution that is this many times as large as they call for, if the
-# expected error is this share of it.
-_FAR_TOO_LARGE = 3.0
+# What the data do not show is no cause for doubt unless the expected error is this share of u.
 _UNCERTAIN = 0.2
 _PROBES = 8
 
@@ -110,28 +109,31 @@ def second_opinion(solved: SolvedColumn) -> str | None:
 
     `auto`'s model estimates the noise from all the data, and so can tell.
     """
-    if not solved.has_second_opinion:
+    if not solved.has_second_opinion or solved.rule == "auto":
         return None
-    if solved.rule != "auto":
-        reference = solved.reference
-        gap = _norm(solved.u - reference.u)
-        is_far = gap > max(
-            FAR_FROM_AUTO * reference.norm, BEYOND_ITS_ERROR * reference.expected_error
-        )
-        if is_far or solved.norm > LARGER_THAN_AUTO * reference.norm:
-            return (
-                f"the rule {solved.rule!r} may have failed: its solution is "
-                f"{gap / (reference.norm or gap):.2g} times the norm of that of gamma='auto' away "
-                "from it; compare the two"
-            )
-    if solved.norm > _FAR_TOO_LARGE * solved.least_norm:
-        reference = solved.reference
-        if reference.expected_error > _UNCERTAIN * reference.norm:
-            return (
-                "the data leave much of the solution undetermined: most of it is in components "
-                "that A hardly shows, where L and the noise decide; try another L, or bounds"
-            )
-    return None
+    reference = solved.reference
+    gap = _norm(solved.u - reference.u)
+    if gap <= max(FAR_FROM_AUTO * reference.norm, BEYOND_ITS_ERROR * reference.expected_error):
+        return None
+    return (
+        f"the rule {solved.rule!r} may have failed: its solution is "
+        f"{gap / (reference.norm or gap):.2g} times the norm of that of gamma='auto' away "
+        "from it; compare the two"
+    )
+
+
+def undetermined(solved: SolvedColumn, b: Array) -> str | None:
+    solver = solved.column.solver
+    if not solved.has_second_opinion or not isinstance(solver, SvdSolver):
+        return None
+    if not breaks_picard_condition(solver.space.svd, b, solved.u, solved.residual):
+        return None
+    if solved.reference.expected_error <= _UNCERTAIN * solved.reference.norm:
+        return None
+    return (
+        "the data leave much of the solution undetermined: a large part of it is in components "
+        "that A hardly shows, where L and the noise decide; try another L, or bounds"
+    )
 
 
 def _noise_passed(solved: SolvedColumn) -> float:

@@ -10,7 +10,12 @@ from stabreg._numerics.arrays import Array, adjoint, column_norms
 from stabreg._numerics.functional import Functional
 from stabreg._numerics.names import Rule
 from stabreg._numerics.parts import Part
-from stabreg._numerics.statistics.amplification import SolvedColumn, amplified_noise, second_opinion
+from stabreg._numerics.statistics.amplification import (
+    SolvedColumn,
+    amplified_noise,
+    second_opinion,
+    undetermined,
+)
 from stabreg._numerics.statistics.residuals import correlation, misfit, poor_edges
 
 # By how many times the range of the data a deblurred solution may pass both ends of it. The second
@@ -85,6 +90,7 @@ def _doubts(solved: SolvedColumn, b: Array, gains: Array | None) -> Iterator[str
         yield _out_of_range(column, solved.u, b, gains)
     yield misfit(column, b, residual, solved.noise, rule)
     yield second_opinion(solved)
+    yield undetermined(solved, b)
     if column.bounds[0] is not None:
         yield _spoiled_by_bounds(column, residual * solved.unit, solved.functional)
     if rule == "auto" and solved.noise is None:
