@@ -44,6 +44,9 @@ def test_the_scaled_limit_refuses_an_L_that_has_no_order(system):
     L = np.vstack([np.eye(6), np.eye(6)])
     with pytest.raises(JobError, match="not a matrix of 12 × 6"):
         rivals.scaled_limit(PosedSystem(A, L).solver, svd, L, b, 1.0)
+    L = np.diff(np.eye(6), 2, axis=0, prepend=0, append=0)
+    with pytest.raises(JobError, match="not a matrix of 6 × 6"):
+        rivals.scaled_limit(PosedSystem(A, L).solver, svd, L, b, 1.0)
 
 
 def test_truncation_is_the_pseudoinverse_with_that_cut(system):

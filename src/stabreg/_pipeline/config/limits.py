@@ -5,8 +5,6 @@ MAX_DENSE_SIZE = 5000
 # The entries of all the solutions that one figure is drawn from, or of one case's draws: 400 MB.
 MAX_ENTRIES = 50_000_000
 MAX_PANELS = 12
-# Of the difference that a case takes as L.
-MAX_ORDER = 4
 # The rows of a contest, each a case under one combination of `vary`: ours to draw, or a user's.
 MAX_ROWS = 60
 MAX_CUSTOM_ROWS = 500

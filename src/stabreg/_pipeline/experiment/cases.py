@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, NamedTuple, Self
 from pydantic import Field, ValidationError, ValidationInfo, field_validator, model_validator
 
 from stabreg._pipeline.config.keys import nested
-from stabreg._pipeline.config.limits import MAX_DENSE_SIZE, MAX_ORDER
+from stabreg._pipeline.config.limits import MAX_DENSE_SIZE
 from stabreg._pipeline.config.overlay import PENALTY_KEYS, ConfigurationError, explain, overlay
 from stabreg._pipeline.config.values import (
     FaultyKeyError,
@@ -32,7 +32,7 @@ from stabreg._pipeline.graph.job import Source
 # In place of n, if a user's files or function set it.
 OWN_SIZE = "_own"
 Span = Literal["low", "high"]
-Order = Annotated[int, *whole(0, MAX_ORDER)]
+Order = Annotated[int, *whole(0, 4)]
 
 
 def penalty_call(function: str, folders: Sequence[Path]) -> Call:

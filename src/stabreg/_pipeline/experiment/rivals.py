@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import nnls
 
+from stabreg._numerics.for_pipeline.factors import is_difference
 from stabreg._numerics.for_pipeline.matrices import Array, Matrix, dense
 from stabreg._numerics.for_pipeline.solving import FactoredSolver
-from stabreg._pipeline.config.limits import MAX_ORDER
 from stabreg._pipeline.task import JobError
 
 _Svd = tuple[Array, Array, Array]
@@ -28,12 +28,12 @@ def scaled_limit(solver: FactoredSolver, svd: _Svd, L: Matrix, b: Array, gamma: 
     A difference of order d has n − d rows, and is a derivative times the d-th power of the step.
     """
     rows, n = L.shape
-    order = n - rows
-    if not 0 <= order <= MAX_ORDER:
+    if not is_difference(L):
         raise JobError(
-            f"scaled_limit needs a difference of order 0 to {MAX_ORDER} as L, not a matrix of "
-            f"{rows} × {n}. Take weighted_limit."
+            f"scaled_limit needs a difference as L, not a matrix of {rows} × {n} with other "
+            "entries. Take weighted_limit."
         )
+    order = n - rows
     _, singular_values, _ = svd
     return solver.solve(b, "limit", gamma * singular_values[0] ** 4 * float(n) ** (2 * order))
 
