@@ -126,7 +126,7 @@ def undetermined(solved: SolvedColumn, b: Array) -> str | None:
     solver = solved.column.solver
     if not solved.has_second_opinion or not isinstance(solver, SvdSolver):
         return None
-    if not breaks_picard_condition(solver.space.svd, b, solved.u, solved.residual):
+    if not breaks_picard_condition(solver, b, solved.u, solved.residual):
         return None
     if solved.reference.expected_error <= _UNCERTAIN * solved.reference.norm:
         return None

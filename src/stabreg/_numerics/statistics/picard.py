@@ -7,7 +7,7 @@ The data show u only along the leading singular vectors of A. L and the noise su
 import numpy as np
 
 from stabreg._numerics.arrays import Array, adjoint
-from stabreg._numerics.solvers.svd.decomposition import Svd
+from stabreg._numerics.solvers.svd.solver import SvdSolver
 
 # A coefficient of b counts as signal if it is this many times the noise.
 _SIGNIFICANT = 4.0
@@ -19,15 +19,15 @@ _SHARE_OF_ALL = 0.3
 _TIMES_THE_LAST = 1.5
 
 
-def breaks_picard_condition(svd: Svd, b: Array, u: Array, residual: Array) -> bool:
+def breaks_picard_condition(solver: SvdSolver, b: Array, u: Array, residual: Array) -> bool:
     """The norm of b should be 1, so that no square overflows."""
     noise = np.linalg.norm(residual) / np.sqrt(len(b))
-    data = np.abs(adjoint(svd.left) @ b)
+    all_values, data = solver.picard(b)
     count = 1 + int(np.argmax(np.cumsum(data**2 - (_SIGNIFICANT * noise) ** 2)))
-    singular_values = np.abs(svd.values[:count]) / svd.norm
+    singular_values = all_values[:count] / solver.norm
     shown = data[:count] / singular_values
     last = shown[singular_values <= _LAST_SHOWN * singular_values[-1]]
-    basis = svd.right[:, :count]
-    not_shown = np.linalg.norm(svd.norm * (u - basis @ (adjoint(basis) @ u)))
+    basis = solver.space.svd.right[:, :count]
+    not_shown = np.linalg.norm(solver.norm * (u - basis @ (adjoint(basis) @ u)))
     allowed = max(_SHARE_OF_ALL * np.linalg.norm(shown), _TIMES_THE_LAST * np.linalg.norm(last))
     return bool(not_shown > allowed)
