@@ -13,7 +13,10 @@ from stabreg._numerics.arrays import Array, Matrix, adjoint
 
 
 class Counted(LinearOperator):
-    """Hides what A is, and counts the products with it and its adjoint."""
+    """Hides what A is, and counts the products with it and its adjoint.
+
+    The pipeline's CountingOperator would not do, as the library spares its own the dot test.
+    """
 
     def __init__(self, A: Matrix) -> None:
         super().__init__(float, A.shape)
