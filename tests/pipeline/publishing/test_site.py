@@ -26,6 +26,7 @@ CUT_OFF = """
     const boxes = [...document.querySelectorAll(".scroll, figure, dl")];
     return boxes.filter((x) => x.scrollWidth > x.clientWidth + 1).length;
 """
+AFTER_A_FRAME = "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))"
 PHONE = {"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": True}
 
 
@@ -39,7 +40,13 @@ def browser(published):
         options.add_argument("--no-sandbox")
     with webdriver.Chrome(options, webdriver.ChromeService(program("chromedriver"))) as driver:
         driver.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", PHONE)
-        driver.open = lambda name: driver.get((published / "figures/site" / name).as_uri())
+
+        def open_page(name):
+            driver.get((published / "figures/site" / name).as_uri())
+            # On a busy machine, the width is at times read before the page's layout has settled.
+            driver.execute_async_script(AFTER_A_FRAME)
+
+        driver.open = open_page
         driver.one = lambda selector: driver.find_element("css selector", selector)
         yield driver
 
